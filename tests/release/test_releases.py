@@ -1,0 +1,102 @@
+"""Each folder here holds what a release offered and stored. It must all keep working.
+
+A folder has the release's `surface.json`, `programs` written for it, `results` that it stored, and
+what its `report --format csv` and `verify` printed for those.
+"""
+
+import csv
+import json
+import re
+import shutil
+import subprocess
+import sys
+from copy import deepcopy
+from pathlib import Path
+
+import pytest
+
+import binbench as api
+from tests.release.surface import breaks, surface
+from tests.support import binbench, stored
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
+FIRST = Path(__file__).with_name("4189bca")
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def released_surface(release):
+    return json.loads((release / "surface.json").read_text())
+
+
+@each_release
+def test_every_name_argument_flag_and_choice_is_still_offered(release):
+    assert breaks(released_surface(release), surface()) == []
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda now: now["sets"].remove("u_120"),
+        lambda now: now["python"]["binbench.Packing"]["members"].pop("waste"),
+        lambda now: now["python"]["binbench.solve"]["arguments"]["capacity"].update(position=2),
+        lambda now: now["python"]["binbench.solve"]["arguments"].update(x={"kind": "KEYWORD_ONLY"}),
+        lambda now: now["commands"]["report"]["options"]["--format"]["choices"].remove("md"),
+        lambda now: now["commands"]["report"]["options"]["--algo"].update(required=True),
+        lambda now: now["algorithms"]["es"]["parameters"]["children"].update(default=1),
+    ],
+    ids=range(7),
+)
+def test_the_guard_sees_a_break(change):
+    released = released_surface(FIRST)
+    change(changed := deepcopy(released))
+    assert len(breaks(released, changed)) == 1
+
+
+@each_release
+def test_its_script_still_runs(release):
+    done = subprocess.run([sys.executable, release / "programs/script.py"], capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+
+
+@each_release
+def test_its_plugins_and_executables_give_the_same_answers(release):
+    def answers(folder):
+        columns = ("algo", "params", "seed", "status", "bins", "lower_bound", "evaluations")
+        rows = (row for row in stored(folder) if row["set"] == "programs")
+        return sorted([row[column] for column in columns] for row in rows)
+
+    shutil.copytree(release / "programs", "programs")
+    binbench("run --config programs/outside.toml")
+    binbench("run --plugin programs/plugin.py --algo old-broken --instance programs/six.txt", 1)
+    assert answers("results") == answers(release / "results")
+
+
+@each_release
+def test_its_results_open_whole(release):
+    frame = api.results(release / "results").set_index("run_id")
+    rows = stored(release / "results")
+    assert len(frame) == len(rows)
+    for row in rows:
+        for column in ("set", "instance", "algo", "status", "message", "code", "cpu", "finished"):
+            assert frame.loc[row["run_id"], column] == row[column]
+        for column in ("seed", "objective", "lower_bound", "evaluations", "seconds"):
+            assert not row[column] or frame.loc[row["run_id"], column] == float(row[column])
+
+
+@each_release
+def test_its_results_verify(release):
+    counts = re.compile(r"\d+ (?:packing|proof|fault|run)")
+    now = binbench(f"verify --results {release / 'results'}").stdout
+    assert set(counts.findall((release / "verify.txt").read_text())) <= set(counts.findall(now))
+
+
+@each_release
+def test_its_results_give_the_same_counts(release):
+    def counts(text):
+        columns = ("set", "algo", "params", "islands", "time_limit", "instances", "runs")
+        columns += ("reached", "proved", "failed", "extra", "deviation", "against")
+        return [[line[column] for column in columns] for line in csv.DictReader(text.splitlines())]
+
+    now = binbench(f"report --results {release / 'results'} --format csv").stdout
+    assert counts(now) == counts((release / "summary.csv").read_text())
+    binbench(f"report --results {release / 'results'} --output page.html")
