@@ -13,7 +13,7 @@ from time import perf_counter
 from benchmarks.measure import BINBENCH, Figure, campaign, report
 from binbench.experiment.record import Record
 from binbench.experiment.writer import Writer
-from tests.datasets.test_user_files import fuzz
+from tests.readers.test_user_files import fuzz
 
 
 def cost(arguments: str, code: int = 0) -> tuple[float, float]:

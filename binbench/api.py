@@ -14,10 +14,7 @@ from typing import TYPE_CHECKING, Any, SupportsFloat
 from warnings import warn
 
 from binbench.datasets.catalogue import set_names
-from binbench.datasets.items import option_number, with_room
-from binbench.datasets.options import ReadOptions
 from binbench.datasets.sets import load_path, load_sets
-from binbench.datasets.text import Number
 from binbench.experiment.campaign import Campaign, Quiet
 from binbench.experiment.executors import run_anywhere
 from binbench.experiment.plan import Experiment, plan
@@ -25,6 +22,9 @@ from binbench.experiment.single import run_one
 from binbench.experiment.store import read_rows
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
+from binbench.readers.items import option_number, with_room
+from binbench.readers.options import ReadOptions
+from binbench.readers.text import Number
 from binbench.report.packing import Packing
 from binbench.solvers.plugins import adopt_strays
 

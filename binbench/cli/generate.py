@@ -13,8 +13,8 @@ from binbench.model.errors import InputError
 def command(names: tuple[str, ...], sets: tuple[str, ...], out: Path) -> None:
     """Write the generated look-alikes as files, a folder per set."""
     from binbench.datasets.catalogue import GENERATED, catalogue, expand
-    from binbench.datasets.formats import to_text
     from binbench.datasets.generators import generate, generated_name
+    from binbench.readers.formats import to_text
 
     for name in expand((*names, *sets) or catalogue()):
         entry = catalogue()[name.removesuffix(GENERATED)]

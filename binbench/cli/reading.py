@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 import click
 
-from binbench.datasets.options import FORMATS, ReadOptions
+from binbench.readers.options import FORMATS, ReadOptions
 
 F = TypeVar("F", bound=Callable[..., Any])
 

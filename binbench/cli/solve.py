@@ -5,8 +5,8 @@ import click
 from binbench.cli.messages import say
 from binbench.cli.options import params_option, plugin_option, seconds
 from binbench.cli.reading import reading_options
-from binbench.datasets.options import ReadOptions
 from binbench.model.errors import InputError
+from binbench.readers.options import ReadOptions
 
 KINDS = (".txt", ".csv", ".json", ".svg", ".png", ".pdf")
 
@@ -45,9 +45,9 @@ def command(
     """Pack one instance, and say whether the answer is proved optimal. `-` reads standard input."""
     from binbench.api import packing_of
     from binbench.cli.outside import load_outside
-    from binbench.datasets.files import read_instances
     from binbench.experiment.single import run_one
     from binbench.experiment.store import is_stored
+    from binbench.readers.files import read_instances
 
     for output in outputs:
         if output.suffix.lower() not in KINDS:

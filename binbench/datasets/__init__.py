@@ -1,1 +1,1 @@
-"""Readers, the catalogue of sets, downloads and generators."""
+"""The catalogue of sets, downloads, generators and known values."""

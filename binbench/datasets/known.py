@@ -5,11 +5,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from binbench.datasets.delimited import find_header
-from binbench.datasets.delimited import rows as delimited_rows
 from binbench.datasets.locations import data_folder, shipped
-from binbench.datasets.text import Source, Word, decode
 from binbench.model.errors import InputError
+from binbench.readers.delimited import find_header
+from binbench.readers.delimited import rows as delimited_rows
+from binbench.readers.text import Source, Word, decode
 
 COLUMNS = ("fingerprint", "lower", "upper")
 

@@ -15,12 +15,12 @@ from binbench.datasets.catalogue import (
     set_names,
 )
 from binbench.datasets.download import Downloader, UnavailableError
-from binbench.datasets.files import read_instances
 from binbench.datasets.generators import generate
 from binbench.datasets.locations import data_folder
-from binbench.datasets.options import ReadOptions
 from binbench.model.errors import InputError, Notify
 from binbench.model.instance import Instance
+from binbench.readers.files import read_instances
+from binbench.readers.options import ReadOptions
 
 
 class InstanceSet(NamedTuple):

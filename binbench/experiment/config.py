@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from binbench.datasets.catalogue import expand
-from binbench.datasets.files import read_text
 from binbench.datasets.locations import shipped
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.text import Source
 from binbench.experiment.request import Experiment
 from binbench.model.errors import InputError, unknown_name
+from binbench.readers.files import read_text
+from binbench.readers.options import ReadOptions
+from binbench.readers.text import Source
 
 NAMES, COUNT, SECONDS, TABLE = (
     "a list of names",

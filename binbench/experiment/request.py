@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from binbench.datasets.options import ReadOptions
+from binbench.readers.options import ReadOptions
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,11 +10,11 @@ from binbench.bounds.hochbaum_shmoys import relaxed_packing
 from binbench.bounds.makespan import makespan_bound, simple_bound
 from binbench.bounds.martello_toth import l1, l2
 from binbench.bounds.reduction import l3, mtrp
-from binbench.datasets.files import read_instances
 from binbench.datasets.known import known_values
 from binbench.datasets.sets import load_sets
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
+from binbench.readers.files import read_instances
 from tests.support import instances, optimum
 
 

@@ -10,9 +10,9 @@ import pytest
 from binbench.datasets import sets
 from binbench.datasets.catalogue import PublishedFile, catalogue, contents_digest, groups
 from binbench.datasets.download import Downloader, UnavailableError
-from binbench.datasets.files import read_instances
 from binbench.datasets.generators import generate
 from binbench.model.instance import Instance
+from binbench.readers.files import read_instances
 from tests.support import binbench, stored
 
 FILE = b"3\n10\n4\n4\n3\n"

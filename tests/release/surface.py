@@ -14,9 +14,9 @@ import click
 import binbench
 from binbench.cli import cli
 from binbench.datasets.catalogue import set_names
-from binbench.datasets.options import ReadOptions
 from binbench.experiment import config
 from binbench.experiment.request import Experiment
+from binbench.readers.options import ReadOptions
 from binbench.report.contents import OWN
 from binbench.report.papers.catalogue import NAMES
 from binbench.solvers.gga.islands.master import island_solver

@@ -13,8 +13,6 @@ from hypothesis import strategies as st
 from binbench.bounds.costs import cost_bound, payable
 from binbench.bounds.lp.bound import lp_bound
 from binbench.datasets.catalogue import catalogue
-from binbench.datasets.files import read_instances
-from binbench.datasets.formats import to_text
 from binbench.datasets.generators import generate
 from binbench.kernels.subset_sum import choose, fullest, new_subset_sum
 from binbench.model.bin_types import useful_types
@@ -23,6 +21,8 @@ from binbench.model.errors import InputError
 from binbench.model.instance import Instance
 from binbench.model.sizes import distinct_sizes
 from binbench.model.solution import verify
+from binbench.readers.files import read_instances
+from binbench.readers.formats import to_text
 from binbench.solvers.vsbpp.chromosomes import combine, decode, new_workspace
 from binbench.solvers.vsbpp.covering import filtered_columns
 from tests.support import (

@@ -13,13 +13,13 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from binbench.datasets.content import interpret
-from binbench.datasets.items import build
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.text import Source, decode
-from binbench.datasets.workbooks import workbook
 from binbench.model.errors import InputError, Notify
 from binbench.model.instance import Instance
+from binbench.readers.content import interpret
+from binbench.readers.items import build
+from binbench.readers.options import ReadOptions
+from binbench.readers.text import Source, decode
+from binbench.readers.workbooks import workbook
 
 MAX_BYTES = 256 * 2**20
 """For a file, and for all that an archive unpacks to."""

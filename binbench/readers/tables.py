@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from binbench.datasets.delimited import DELIMITERS, HEADER_WITHIN, Line, rows, with_points
-from binbench.datasets.items import Items
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.text import Source, Word
 from binbench.model.errors import InputError, Notify
+from binbench.readers.delimited import DELIMITERS, HEADER_WITHIN, Line, rows, with_points
+from binbench.readers.items import Items
+from binbench.readers.options import ReadOptions
+from binbench.readers.text import Source, Word
 
 HEADERS = {
     "size": ("size", "weight", "length", "duration", "time"),

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.text import Number, Source, Word, whole_numbers
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
+from binbench.readers.options import ReadOptions
+from binbench.readers.text import Number, Source, Word, whole_numbers
 
 MAX_ITEMS = 20_000_000
 ROOM_OPTIONS = "--capacity, --bin or --machines"

@@ -2,10 +2,10 @@
 
 import re
 
-from binbench.datasets.delimited import GROUPED, with_points
-from binbench.datasets.items import Items
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.text import Source, Word
+from binbench.readers.delimited import GROUPED, with_points
+from binbench.readers.items import Items
+from binbench.readers.options import ReadOptions
+from binbench.readers.text import Source, Word
 
 
 def bare_list(source: Source, options: ReadOptions) -> Items:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from binbench.datasets.items import expanded
-from binbench.datasets.text import NUMBER, Source, Word, whole_numbers, words
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
+from binbench.readers.items import expanded
+from binbench.readers.text import NUMBER, Source, Word, whole_numbers, words
 
 
 def has_named_instances(source: Source) -> bool:

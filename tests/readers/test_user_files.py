@@ -9,9 +9,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from binbench.datasets.files import read_instances
-from binbench.datasets.options import ReadOptions
 from binbench.model.errors import InputError
+from binbench.readers.files import read_instances
+from binbench.readers.options import ReadOptions
 
 CLEAN = "name,size,qty\ncafé,2.5,2\nb #1,4,1\n"
 OBJECTS = [{"name": "café", "size": 2.5, "qty": 2}, {"name": "b #1", "size": 4, "qty": 1}]

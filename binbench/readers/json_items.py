@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from binbench.datasets.delimited import Line
-from binbench.datasets.items import Items
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.tables import table
-from binbench.datasets.text import Source, Word
 from binbench.model.errors import InputError, Notify
+from binbench.readers.delimited import Line
+from binbench.readers.items import Items
+from binbench.readers.options import ReadOptions
+from binbench.readers.tables import table
+from binbench.readers.text import Source, Word
 
 TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[\[\]{}\n]|-?(?:\d[\d.eE+-]*|NaN|Infinity)')
 MOST_NESTING = 20

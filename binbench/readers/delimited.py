@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from binbench.datasets.text import Source, Word
+from binbench.readers.text import Source, Word
 
 DELIMITERS = ",;\t|"
 HEADER_WITHIN = 100

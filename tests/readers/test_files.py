@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from binbench.datasets.files import read_instances
 from binbench.datasets.known import read_known
 from binbench.datasets.sets import load_path
 from binbench.model.errors import InputError
+from binbench.readers.files import read_instances
 
 PLAIN = "3\n10\n4\n4\n3\n"
 

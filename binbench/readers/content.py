@@ -4,15 +4,15 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from binbench.datasets.formats import has_named_instances, parse
-from binbench.datasets.items import ROOM_OPTIONS, build, in_other_room, option_number
-from binbench.datasets.json_items import json_items
-from binbench.datasets.lists import bare_list
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.tables import is_numeric, text_table
-from binbench.datasets.text import Source
 from binbench.model.errors import InputError, Notify
 from binbench.model.instance import Instance
+from binbench.readers.formats import has_named_instances, parse
+from binbench.readers.items import ROOM_OPTIONS, build, in_other_room, option_number
+from binbench.readers.json_items import json_items
+from binbench.readers.lists import bare_list
+from binbench.readers.options import ReadOptions
+from binbench.readers.tables import is_numeric, text_table
+from binbench.readers.text import Source
 
 FEW = 10
 """Under this many items, a list's first number can equal their count by chance."""

@@ -5,12 +5,12 @@ import warnings
 from dataclasses import replace
 from typing import Any
 
-from binbench.datasets.delimited import Line
-from binbench.datasets.items import Items
-from binbench.datasets.options import ReadOptions
-from binbench.datasets.tables import header_index, table
-from binbench.datasets.text import Source
 from binbench.model.errors import InputError, Notify, unknown_name
+from binbench.readers.delimited import Line
+from binbench.readers.items import Items
+from binbench.readers.options import ReadOptions
+from binbench.readers.tables import header_index, table
+from binbench.readers.text import Source
 
 MOST_ROWS, MOST_COLUMNS = 1 << 20, 64
 
