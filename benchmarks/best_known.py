@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.measure import sets
 from binbench.datasets.catalogue import GENERATED, catalogue, groups
 from binbench.datasets.locations import shipped
-from binbench.experiment.store import read_rows
+from binbench.store.reading import read_rows
 
 OTHERS = [name for name in catalogue() if name not in groups()["classic"]]
 LOOK_ALIKES = [name + GENERATED for name, entry in catalogue().items() if entry.files]

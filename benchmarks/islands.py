@@ -10,8 +10,8 @@ from statistics import linear_regression, mean
 from benchmarks.measure import Figure, campaign, report, sets
 from benchmarks.speed import TABLE_8
 from binbench.datasets.sets import load_sets
-from binbench.experiment.record import Row
 from binbench.readers.formats import to_text
+from binbench.store.rows import Row
 
 ISLANDS = (1, 2, 5, 10, 20, 40)
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from time import perf_counter
 
 from benchmarks.measure import BINBENCH, Figure, campaign, report
-from binbench.experiment.record import Record
-from binbench.experiment.writer import Writer
+from binbench.store.rows import Record
+from binbench.store.writing import Writer
 from tests.readers.test_user_files import fuzz
 
 

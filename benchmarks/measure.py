@@ -10,8 +10,8 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from binbench.experiment.record import Row
-from binbench.experiment.store import read_rows
+from binbench.store.reading import read_rows
+from binbench.store.rows import Row
 
 BINBENCH = str(Path(sys.executable).with_name("binbench"))
 

@@ -19,7 +19,6 @@ from binbench.experiment.campaign import Campaign, Quiet
 from binbench.experiment.executors import run_anywhere
 from binbench.experiment.plan import Experiment, plan
 from binbench.experiment.single import run_one
-from binbench.experiment.store import read_rows
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
 from binbench.readers.items import option_number, with_room
@@ -27,6 +26,7 @@ from binbench.readers.options import ReadOptions
 from binbench.readers.text import Number
 from binbench.report.packing import Packing
 from binbench.solvers.plugins import adopt_strays
+from binbench.store.reading import read_rows
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from binbench.cli.messages import counted, say
-from binbench.experiment.record import Row
 from binbench.model.errors import printable
+from binbench.store.rows import Row
 
 ERRORS_SHOWN = 10
 

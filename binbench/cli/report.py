@@ -47,10 +47,10 @@ def command(
     plot_format: str,
 ) -> None:
     """Summarise stored results, and set them beside the papers' tables."""
-    from binbench.experiment.store import is_stored
     from binbench.report.contents import tables
     from binbench.report.html import as_html
     from binbench.report.render import RENDERERS
+    from binbench.store.reading import is_stored
 
     if output and is_stored(output):
         raise InputError(f"{output} holds stored results: choose another --output")
@@ -79,9 +79,9 @@ def _read(
     folder: Path, algos: tuple[str, ...], sets: tuple[str, ...], may_be_empty: bool
 ) -> "Results":
     from binbench.datasets.catalogue import groups
-    from binbench.experiment.store import read_rows
     from binbench.report.results import Results
     from binbench.report.runs import runs_frame
+    from binbench.store.reading import read_rows
 
     if not (rows := read_rows(folder, say)) and not may_be_empty:
         raise InputError(f"{folder}: there are no results here. `binbench run` makes some.")

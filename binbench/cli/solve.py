@@ -46,8 +46,8 @@ def command(
     from binbench.api import packing_of
     from binbench.cli.outside import load_outside
     from binbench.experiment.single import run_one
-    from binbench.experiment.store import is_stored
     from binbench.readers.files import read_instances
+    from binbench.store.reading import is_stored
 
     for output in outputs:
         if output.suffix.lower() not in KINDS:

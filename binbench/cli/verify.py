@@ -12,7 +12,7 @@ from binbench.model.errors import InputError, printable
 @results_option
 def command(results: Path) -> None:
     """Recheck every stored packing and proof, in integers."""
-    from binbench.experiment.audit import audit
+    from binbench.store.audit import audit
 
     outcome = audit(results, say)
     if not outcome.checked + outcome.without_answer:

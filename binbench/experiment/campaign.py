@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Protocol
 
 from binbench.experiment.plan import Task
-from binbench.experiment.record import Record, Row
-from binbench.experiment.store import read_rows
-from binbench.experiment.writer import Writer
+from binbench.store.reading import read_rows
+from binbench.store.rows import Record, Row
+from binbench.store.writing import Writer
 
 TICK_SECONDS = 0.1
 

@@ -12,7 +12,6 @@ import numpy as np
 
 from binbench.experiment import provenance
 from binbench.experiment.plan import Task
-from binbench.experiment.record import FORMAT, Record, Row, compact_json, instance_to_json
 from binbench.experiment.referee import stored_bound
 from binbench.experiment.warm_up import warm_up
 from binbench.model.arrays import zeros
@@ -22,6 +21,7 @@ from binbench.model.instance import Instance
 from binbench.model.result import Result
 from binbench.model.solution import Solution, measure, verify
 from binbench.solvers.registry import get_solver
+from binbench.store.rows import FORMAT, Record, Row, compact_json, instance_to_json
 
 Method = Callable[[Instance, Budget], Result]
 

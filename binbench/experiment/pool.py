@@ -16,8 +16,8 @@ from binbench.experiment.campaign import TICK_SECONDS, Emit, Event
 from binbench.experiment.execute import execute, failure
 from binbench.experiment.plan import Task
 from binbench.experiment.processes import Worker, stop
-from binbench.experiment.record import Record
 from binbench.solvers.registry import get_solver
+from binbench.store.rows import Record
 
 GRACE_SECONDS, WARM_UP_SECONDS = 2.0, 10.0
 

@@ -7,12 +7,12 @@ from binbench.experiment.campaign import Event
 from binbench.experiment.execute import execute
 from binbench.experiment.plan import Task
 from binbench.experiment.pool import run_locally
-from binbench.experiment.record import ANSWERED, Record
 from binbench.model.budget import Limits
 from binbench.model.errors import BinbenchError, InputError, Notify
 from binbench.model.instance import Instance
 from binbench.solvers.params import build
 from binbench.solvers.registry import get_solver
+from binbench.store.rows import ANSWERED, Record
 
 
 def run_one(

@@ -17,4 +17,4 @@ class Result:
     infeasible: bool = False
     """The method allows overfilled bins and ended with some. Otherwise they are an error."""
     proof: Mapping[str, object] | None = None
-    """Prices that prove `lower_bound`, as `binbench.bounds.lp.proof` checks them."""
+    """Prices that prove `lower_bound`, as `binbench.proofs.duals` checks them."""

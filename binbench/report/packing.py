@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from binbench.experiment.record import guard
 from binbench.model.errors import printable
 from binbench.model.instance import Instance
+from binbench.store.rows import guard
 
 Amount = int | Decimal
 MOST_ROWS = 200

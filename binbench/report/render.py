@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 from rich.cells import cell_len
 
-from binbench.experiment.record import guard
 from binbench.model.errors import printable
 from binbench.report.html import as_html
 from binbench.report.latex import as_latex
 from binbench.report.table import Table
+from binbench.store.rows import guard
 
 
 def as_text(tables: Sequence[Table]) -> str:

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from binbench.experiment.store import find_answers
 from binbench.report.runs import SETTINGS, variant_labels
+from binbench.store.reading import find_answers
 
 FullParams = Callable[[str, bool, Mapping[str, object]], str]
 """An algorithm's `params` text, on islands or not, with these values in place of the defaults."""

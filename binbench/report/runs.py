@@ -6,7 +6,7 @@ from operator import attrgetter
 
 import pandas as pd
 
-from binbench.experiment.record import ANSWERED, COLUMNS, Row
+from binbench.store.rows import ANSWERED, COLUMNS, Row
 
 SETTINGS = ["algo", "params", "islands", "time_limit", "max_evals", "stop_at_known", "code"]
 """Runs are pooled only where all of these agree."""

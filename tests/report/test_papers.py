@@ -10,9 +10,6 @@ from pathlib import Path
 import pytest
 
 from binbench.experiment.plan import full_params
-from binbench.experiment.record import Record, Row
-from binbench.experiment.store import read_rows
-from binbench.experiment.writer import Writer
 from binbench.report.comparison import comparison, holm
 from binbench.report.papers.catalogue import NAMES, paper_table
 from binbench.report.render import RENDERERS
@@ -20,6 +17,9 @@ from binbench.report.results import Results
 from binbench.report.runs import runs_frame
 from binbench.report.summary import summary
 from binbench.report.variable import variable_sized
+from binbench.store.reading import read_rows
+from binbench.store.rows import Record, Row
+from binbench.store.writing import Writer
 from tests.support import binbench, stored
 
 HOSTILE = "=1+1 <b>&_%$#{}~^\\x|[a]é中\x1b"

@@ -4,10 +4,10 @@ from itertools import count
 
 import pytest
 
-from binbench.experiment.record import Row
 from binbench.report.render import as_csv, as_markdown, as_text
 from binbench.report.runs import runs_frame
 from binbench.report.summary import summary
+from binbench.store.rows import Row
 
 IDS = count()
 

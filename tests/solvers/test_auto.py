@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from binbench.bounds.lp.proof import proved_bound
 from binbench.datasets.catalogue import catalogue
 from binbench.datasets.generators import generate
 from binbench.datasets.known import known_values, read_known
@@ -15,6 +14,7 @@ from binbench.datasets.locations import shipped
 from binbench.datasets.sets import load_sets
 from binbench.model.instance import Instance
 from binbench.model.solution import verify
+from binbench.proofs.duals import proved_bound
 from binbench.solvers.auto import packing, solver, tree
 from tests.support import binbench, instances, optimum, solve, stored, write_instance
 

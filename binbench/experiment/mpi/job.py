@@ -19,10 +19,10 @@ from binbench.experiment.mpi.transport import LONGEST_PAUSE, MpiTransport, patie
 from binbench.experiment.plan import Task
 from binbench.experiment.pool import Pool
 from binbench.experiment.processes import Terminated, raise_on_sigterm
-from binbench.experiment.record import Record
 from binbench.experiment.warm_up import warm_up
 from binbench.model.errors import BinbenchError, Notify
 from binbench.solvers.registry import get_solver
+from binbench.store.rows import Record
 
 ROLE_TAG, ISLAND_TAG = 1, 2
 RUNS, ISLANDS, LEAVE = b"runs", b"islands", b"leave"

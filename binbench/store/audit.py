@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from binbench.datasets.known import Known, known_values
-from binbench.experiment.record import ANSWERED, Row, instance_from_json
-from binbench.experiment.store import StoredRow, read_answers, read_table, result_files
 from binbench.model.errors import BinbenchError, InvalidSolutionError, Notify
 from binbench.model.solution import Solution, measure
+from binbench.store.reading import StoredRow, read_answers, read_table, result_files
+from binbench.store.rows import ANSWERED, Row, instance_from_json
 
 
 @dataclass
@@ -69,7 +69,7 @@ def _check(row: Row, answer: Mapping[str, Any], known: Known | None) -> None:
         if holds:
             raise InvalidSolutionError(cause)
     if "proof" in answer:
-        from binbench.bounds.lp.proof import proved_bound
+        from binbench.proofs.duals import proved_bound
 
         if (proved := proved_bound(instance, answer["proof"])) < bound:
             raise InvalidSolutionError(f"its proof shows only {proved}, and not {bound}")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from binbench.experiment.store import read_rows
+from binbench.store.reading import read_rows
 from tests.support import BINBENCH, binbench, rows_written, stored, wait_until, write_instance
 
 RUN = "run --algo ffd --instance a.txt --runs 2"

@@ -14,8 +14,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from time import monotonic
 
-from binbench.experiment.record import COLUMNS, Record, guard
 from binbench.model.errors import BinbenchError
+from binbench.store.rows import COLUMNS, Record, guard
 
 SYNC_SECONDS = 1.0
 

@@ -10,10 +10,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
 
-from binbench.experiment.record import ANSWERED, FORMAT, Row, Status, unguard
 from binbench.model.errors import InputError, Notify
 from binbench.readers.delimited import find_header, rows
 from binbench.readers.text import Source, decode_as_written, unix_lines
+from binbench.store.rows import ANSWERED, FORMAT, Row, Status, unguard
 
 FINGERPRINT = re.compile("[0-9a-f]{16}")
 TRUTH = dict.fromkeys(("true", "1", "wahr", "vrai", "verdadero", "vero", "waar"), True)

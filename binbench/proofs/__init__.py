@@ -1,0 +1,1 @@
+"""Rechecking a stored proof, with no code of any solver."""

@@ -1,0 +1,1 @@
+"""The results format: rows, writing, reading and rechecking. See docs/results.md."""
