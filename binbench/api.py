@@ -15,10 +15,10 @@ from warnings import warn
 
 from binbench.datasets.catalogue import set_names
 from binbench.datasets.sets import load_path, load_sets
-from binbench.experiment.campaign import Campaign, Quiet
-from binbench.experiment.executors import run_anywhere
-from binbench.experiment.plan import Experiment, plan
-from binbench.experiment.single import run_one
+from binbench.experiment.execution.campaign import Campaign, Quiet
+from binbench.experiment.execution.executors import run_anywhere
+from binbench.experiment.execution.single import run_one
+from binbench.experiment.planning.tasks import Experiment, plan
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
 from binbench.readers.items import option_number, with_room

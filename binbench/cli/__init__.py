@@ -9,7 +9,7 @@ import click
 from binbench import __version__
 from binbench.cli import fetch, generate, island, listing, report, run, solve, verify
 from binbench.cli.messages import say
-from binbench.experiment.mpi.launcher import Launch, initialise, launch
+from binbench.experiment.execution.mpi.launcher import Launch, initialise, launch
 from binbench.model.errors import BinbenchError, InputError
 
 
@@ -60,7 +60,7 @@ def _on_mpi(ranks: Launch) -> int:
         say(f"Error: {error}")
         return 1
 
-    from binbench.experiment.mpi import job
+    from binbench.experiment.execution.mpi import job
 
     if ranks.rank == 0:
         return job.lead(_command)

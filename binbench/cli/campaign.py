@@ -11,10 +11,10 @@ from time import monotonic
 
 from binbench.cli.messages import counted, say
 from binbench.cli.progress import ProgressBar, ProgressLines
-from binbench.experiment.campaign import Campaign, Executor
-from binbench.experiment.executors import run_anywhere
-from binbench.experiment.plan import Task
-from binbench.experiment.processes import Terminated, raise_on_sigterm
+from binbench.experiment.execution.campaign import Campaign, Executor
+from binbench.experiment.execution.executors import run_anywhere
+from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
+from binbench.experiment.planning.tasks import Task
 
 
 def carry_out(tasks: Sequence[Task], jobs: int | None, out: Path) -> None:

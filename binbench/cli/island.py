@@ -5,7 +5,7 @@ import click
 
 from binbench.cli.messages import say
 from binbench.cli.options import run_options
-from binbench.experiment.mpi.launcher import launch
+from binbench.experiment.execution.mpi.launcher import launch
 
 PAPER_ISLANDS = 40
 
@@ -24,7 +24,7 @@ def command(islands: int | None, jobs: int | None, out: Path, **options: Any) ->
     from the first, end with a migration (3).
     """
     from binbench.cli.campaign import carry_out
-    from binbench.experiment.plan import Experiment, plan
+    from binbench.experiment.planning.tasks import Experiment, plan
 
     options["algos"] = options["algos"] or ["exon-mbs-bfd"]
     if not options["sets"] and not options["files"]:

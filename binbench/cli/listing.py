@@ -10,7 +10,7 @@ from binbench.cli.options import plugin_option
 def command(plugins: tuple[Path, ...]) -> None:
     """Show the algorithms with their parameters, the sets and the configs."""
     from binbench.cli.outside import load_outside
-    from binbench.experiment.config import shipped_configs
+    from binbench.experiment.planning.config import shipped_configs
 
     load_outside(plugins)
     _algorithms()

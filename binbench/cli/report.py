@@ -97,7 +97,7 @@ def _read(
 
 
 def _full_params(algo: str, on_islands: bool, values: Mapping[str, object]) -> str:
-    from binbench.experiment.plan import full_params
+    from binbench.experiment.planning.tasks import full_params
 
     return full_params(algo, on_islands, values)
 

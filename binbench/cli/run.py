@@ -10,7 +10,7 @@ from binbench.cli.options import plugin_option, run_options
 from binbench.model.errors import InputError
 
 if TYPE_CHECKING:
-    from binbench.experiment.plan import Task
+    from binbench.experiment.planning.tasks import Task
 
 
 @click.command("run")
@@ -37,7 +37,7 @@ def command(
 
     from binbench.cli.campaign import carry_out
     from binbench.cli.outside import load_outside
-    from binbench.experiment.plan import Experiment, plan
+    from binbench.experiment.planning.tasks import Experiment, plan
 
     load_outside(plugins)
     tasks = [task for name in configs for task in _configured(name, options)]
@@ -45,8 +45,8 @@ def command(
 
 
 def _configured(name: str, options: dict[str, Any]) -> list["Task"]:
-    from binbench.experiment.config import find_config, read_config
-    from binbench.experiment.plan import plan
+    from binbench.experiment.planning.config import find_config, read_config
+    from binbench.experiment.planning.tasks import plan
     from binbench.solvers.executables import load_executable
     from binbench.solvers.plugins import load_file
 

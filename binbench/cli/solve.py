@@ -45,7 +45,7 @@ def command(
     """Pack one instance, and say whether the answer is proved optimal. `-` reads standard input."""
     from binbench.api import packing_of
     from binbench.cli.outside import load_outside
-    from binbench.experiment.single import run_one
+    from binbench.experiment.execution.single import run_one
     from binbench.readers.files import read_instances
     from binbench.store.reading import is_stored
 

@@ -1,1 +1,1 @@
-"""Planning runs, executing them, and the results store."""
+"""Planning runs, and executing them."""

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from binbench.experiment.config import find_config, read_config, shipped_configs
-from binbench.experiment.plan import full_params
+from binbench.experiment.planning.config import find_config, read_config, shipped_configs
+from binbench.experiment.planning.tasks import full_params
 from binbench.model.errors import InputError
 from binbench.report.papers.catalogue import NAMES
 from tests.support import binbench, stored

@@ -14,8 +14,8 @@ import click
 import binbench
 from binbench.cli import cli
 from binbench.datasets.catalogue import set_names
-from binbench.experiment import config
-from binbench.experiment.request import Experiment
+from binbench.experiment.planning import config
+from binbench.experiment.planning.request import Experiment
 from binbench.readers.options import ReadOptions
 from binbench.report.contents import OWN
 from binbench.report.papers.catalogue import NAMES

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from binbench.experiment.plan import full_params
+from binbench.experiment.planning.tasks import full_params
 from binbench.report.comparison import comparison, holm
 from binbench.report.papers.catalogue import NAMES, paper_table
 from binbench.report.render import RENDERERS

@@ -8,8 +8,8 @@ import pandas as pd
 
 from binbench.datasets.catalogue import catalogue
 from binbench.datasets.locations import shipped
-from binbench.experiment.config import read_config
-from binbench.experiment.request import Experiment
+from binbench.experiment.planning.config import read_config
+from binbench.experiment.planning.request import Experiment
 from binbench.report.results import Results
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from binbench.experiment.campaign import Emit
-from binbench.experiment.mpi.launcher import launch
-from binbench.experiment.pipes import run_on_local_islands
-from binbench.experiment.plan import Task
-from binbench.experiment.pool import run_locally
-from binbench.experiment.processes import available_cores
+from binbench.experiment.execution.campaign import Emit
+from binbench.experiment.execution.mpi.launcher import launch
+from binbench.experiment.execution.pipes import run_on_local_islands
+from binbench.experiment.execution.pool import run_locally
+from binbench.experiment.execution.processes import available_cores
+from binbench.experiment.planning.tasks import Task
 
 
 def run_anywhere(
@@ -16,7 +16,7 @@ def run_anywhere(
 ) -> None:
     for (on_islands, _), group in groupby(tasks, lambda task: (task.on_islands, task.islands)):
         if mpi and launch():
-            from binbench.experiment.mpi.job import run_on_mpi_islands, run_on_ranks
+            from binbench.experiment.execution.mpi.job import run_on_mpi_islands, run_on_ranks
 
             (run_on_mpi_islands if on_islands else run_on_ranks)(list(group), emit)
         else:

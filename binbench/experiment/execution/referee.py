@@ -4,8 +4,8 @@ import numpy as np
 
 from binbench.bounds.costs import cost_bound
 from binbench.bounds.makespan import simple_bound
-from binbench.experiment.plan import Task
-from binbench.experiment.warm_up import warm_up
+from binbench.experiment.execution.warm_up import warm_up
+from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Budget, Limits
 from binbench.model.errors import InvalidSolutionError
 from binbench.model.instance import Instance

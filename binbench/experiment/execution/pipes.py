@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
-from binbench.experiment.campaign import Emit
-from binbench.experiment.islands import HostError, run_on_islands, serve_islands
-from binbench.experiment.plan import Task
-from binbench.experiment.processes import Worker, stop
+from binbench.experiment.execution.campaign import Emit
+from binbench.experiment.execution.islands import HostError, run_on_islands, serve_islands
+from binbench.experiment.execution.processes import Worker, stop
+from binbench.experiment.planning.tasks import Task
 
 
 class Pipes:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Protocol
 
 from binbench.bounds.martello_toth import l2
-from binbench.experiment.campaign import TICK_SECONDS, Emit
-from binbench.experiment.execute import explain, failure, run_method
-from binbench.experiment.plan import Task
-from binbench.experiment.warm_up import sample, warm_up
+from binbench.experiment.execution.campaign import TICK_SECONDS, Emit
+from binbench.experiment.execution.execute import explain, failure, run_method
+from binbench.experiment.execution.warm_up import sample, warm_up
+from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Budget
 from binbench.model.errors import BinbenchError
 from binbench.model.instance import Instance

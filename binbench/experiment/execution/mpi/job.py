@@ -12,14 +12,14 @@ from typing import Any, NoReturn
 from mpi4py import MPI
 from mpi4py.futures import MPICommExecutor
 
-from binbench.experiment.campaign import TICK_SECONDS, Emit, Event
-from binbench.experiment.execute import execute, explain
-from binbench.experiment.islands import run_on_islands, serve_islands
-from binbench.experiment.mpi.transport import LONGEST_PAUSE, MpiTransport, patiently
-from binbench.experiment.plan import Task
-from binbench.experiment.pool import Pool
-from binbench.experiment.processes import Terminated, raise_on_sigterm
-from binbench.experiment.warm_up import warm_up
+from binbench.experiment.execution.campaign import TICK_SECONDS, Emit, Event
+from binbench.experiment.execution.execute import execute, explain
+from binbench.experiment.execution.islands import run_on_islands, serve_islands
+from binbench.experiment.execution.mpi.transport import LONGEST_PAUSE, MpiTransport, patiently
+from binbench.experiment.execution.pool import Pool
+from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
+from binbench.experiment.execution.warm_up import warm_up
+from binbench.experiment.planning.tasks import Task
 from binbench.model.errors import BinbenchError, Notify
 from binbench.solvers.registry import get_solver
 from binbench.store.rows import Record

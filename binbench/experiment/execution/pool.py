@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from time import monotonic
 
-from binbench.experiment.campaign import TICK_SECONDS, Emit, Event
-from binbench.experiment.execute import execute, failure
-from binbench.experiment.plan import Task
-from binbench.experiment.processes import Worker, stop
+from binbench.experiment.execution.campaign import TICK_SECONDS, Emit, Event
+from binbench.experiment.execution.execute import execute, failure
+from binbench.experiment.execution.processes import Worker, stop
+from binbench.experiment.planning.tasks import Task
 from binbench.solvers.registry import get_solver
 from binbench.store.rows import Record
 

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from binbench.experiment import provenance
-from binbench.experiment.plan import Task
-from binbench.experiment.referee import stored_bound
-from binbench.experiment.warm_up import warm_up
+from binbench.experiment.execution import provenance
+from binbench.experiment.execution.referee import stored_bound
+from binbench.experiment.execution.warm_up import warm_up
+from binbench.experiment.planning.tasks import Task
 from binbench.model.arrays import zeros
 from binbench.model.budget import Budget
 from binbench.model.errors import BinbenchError, InvalidSolutionError, Notify

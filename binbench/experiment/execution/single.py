@@ -3,10 +3,10 @@
 import math
 from collections.abc import Mapping
 
-from binbench.experiment.campaign import Event
-from binbench.experiment.execute import execute
-from binbench.experiment.plan import Task
-from binbench.experiment.pool import run_locally
+from binbench.experiment.execution.campaign import Event
+from binbench.experiment.execution.execute import execute
+from binbench.experiment.execution.pool import run_locally
+from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Limits
 from binbench.model.errors import BinbenchError, InputError, Notify
 from binbench.model.instance import Instance

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol
 
-from binbench.experiment.plan import Task
+from binbench.experiment.planning.tasks import Task
 from binbench.store.reading import read_rows
 from binbench.store.rows import Record, Row
 from binbench.store.writing import Writer

@@ -11,7 +11,7 @@ from typing import Any
 
 from binbench.datasets.catalogue import expand
 from binbench.datasets.locations import shipped
-from binbench.experiment.request import Experiment
+from binbench.experiment.planning.request import Experiment
 from binbench.model.errors import InputError, unknown_name
 from binbench.readers.files import read_text
 from binbench.readers.options import ReadOptions

@@ -10,7 +10,7 @@ from typing import Any
 
 from binbench.datasets.known import Known, known_values
 from binbench.datasets.sets import InstanceSet, load_path, load_sets
-from binbench.experiment.request import Experiment
+from binbench.experiment.planning.request import Experiment
 from binbench.model.budget import Limits
 from binbench.model.errors import InputError, Notify, unknown_name
 from binbench.model.instance import Instance
