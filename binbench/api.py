@@ -21,11 +21,11 @@ from binbench.experiment.execution.single import run_one
 from binbench.experiment.planning.tasks import Experiment, plan
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
+from binbench.plugins.python import adopt_strays
 from binbench.readers.items import option_number, with_room
 from binbench.readers.options import ReadOptions
 from binbench.readers.text import Number
 from binbench.report.packing import Packing
-from binbench.solvers.plugins import adopt_strays
 from binbench.store.reading import read_rows
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from binbench.cli.messages import say
-from binbench.solvers.plugins import load_file, load_packages
+from binbench.plugins.python import load_file, load_packages
 
 
 def load_outside(plugins: Iterable[Path]) -> None:

@@ -47,8 +47,8 @@ def command(
 def _configured(name: str, options: dict[str, Any]) -> list["Task"]:
     from binbench.experiment.planning.config import find_config, read_config
     from binbench.experiment.planning.tasks import plan
-    from binbench.solvers.executables import load_executable
-    from binbench.solvers.plugins import load_file
+    from binbench.plugins.executables import load_executable
+    from binbench.plugins.python import load_file
 
     source_of = click.get_current_context().get_parameter_source
     given = {k: v for k, v in options.items() if source_of(k) is ParameterSource.COMMANDLINE}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from binbench.model.budget import Budget
 from binbench.model.errors import BinbenchError
-from binbench.solvers.children import run_child, scratch_file
+from binbench.system.children import run_child, scratch_file
 
 
 def find_cbc() -> str:

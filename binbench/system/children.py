@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-KEEPER = Path(__file__).with_name("keeper.py")
+LAUNCHER = Path(__file__).with_name("launcher.py")
 
 
 @contextmanager
@@ -37,7 +37,7 @@ def run_child(
     streams = [stream or subprocess.DEVNULL for stream in (stdin, stdout, stderr)]
     with os.fdopen(lifeline), os.fdopen(held, "w"):
         child = subprocess.Popen(
-            [sys.executable, "-I", "-S", str(KEEPER), str(lifeline), str(memory), *command],
+            [sys.executable, "-I", "-S", str(LAUNCHER), str(lifeline), str(memory), *command],
             stdin=streams[0],
             stdout=streams[1],
             stderr=streams[2],

@@ -1,4 +1,4 @@
-"""`keeper.py LIFELINE MEMORY COMMAND...` becomes the command, within that many bytes if not 0.
+"""`launcher.py LIFELINE MEMORY COMMAND...` becomes the command, within that many bytes if not 0.
 
 A copy stays behind to kill the process group once the lifeline closes, which happens even when
 binbench itself is killed.

@@ -16,9 +16,9 @@ from binbench.model.errors import InputError, InvalidSolutionError, unknown_name
 from binbench.model.instance import Instance, Problem
 from binbench.model.result import Result
 from binbench.model.solution import Solution
-from binbench.solvers.children import run_child, scratch_file
 from binbench.solvers.params import NoParams
 from binbench.solvers.registry import adopt, solver
+from binbench.system.children import run_child, scratch_file
 
 PLACEHOLDERS = ("instance", "output", "seed", "time_limit")
 DEFAULT_SECONDS, GRACE_SECONDS = 60.0, 0.5

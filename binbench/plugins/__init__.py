@@ -1,0 +1,1 @@
+"""Solvers from outside: Python files, installed packages and executables."""

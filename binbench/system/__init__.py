@@ -1,0 +1,1 @@
+"""What binbench asks of the operating system."""
