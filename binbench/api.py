@@ -127,7 +127,7 @@ def run(
 
 def results(folder: Place = "results") -> "pd.DataFrame":
     """Every stored run, with the columns `reached`, `proved`, `failed`, `extra` and `deviation`."""
-    from binbench.report.runs import runs_frame
+    from binbench.report.selection.runs import runs_frame
 
     return runs_frame(read_rows(Path(folder), warn))
 

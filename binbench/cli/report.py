@@ -9,7 +9,7 @@ from binbench.cli.options import FOLDER, results_option, sets_option
 from binbench.model.errors import InputError, unknown_name
 
 if TYPE_CHECKING:
-    from binbench.report.results import Results
+    from binbench.report.selection.results import Results
 
 FORMATS = {".txt": "text", ".csv": "csv", ".md": "md", ".tex": "latex", ".html": "html"}
 
@@ -48,8 +48,8 @@ def command(
 ) -> None:
     """Summarise stored results, and set them beside the papers' tables."""
     from binbench.report.contents import tables
-    from binbench.report.html import as_html
-    from binbench.report.render import RENDERERS
+    from binbench.report.renderers.html import as_html
+    from binbench.report.renderers.text import RENDERERS
     from binbench.store.reading import is_stored
 
     if output and is_stored(output):
@@ -79,8 +79,8 @@ def _read(
     folder: Path, algos: tuple[str, ...], sets: tuple[str, ...], may_be_empty: bool
 ) -> "Results":
     from binbench.datasets.catalogue import groups
-    from binbench.report.results import Results
-    from binbench.report.runs import runs_frame
+    from binbench.report.selection.results import Results
+    from binbench.report.selection.runs import runs_frame
     from binbench.store.reading import read_rows
 
     if not (rows := read_rows(folder, say)) and not may_be_empty:
@@ -103,8 +103,8 @@ def _full_params(algo: str, on_islands: bool, values: Mapping[str, object]) -> s
 
 
 def _pictures(results: "Results", names: tuple[str, ...], kind: str) -> list[tuple[str, bytes]]:
-    from binbench.report.canvas import rendered
-    from binbench.report.plots import FIGURES, all_plots, paper_figures
+    from binbench.report.plots.canvas import rendered
+    from binbench.report.plots.plots import FIGURES, all_plots, paper_figures
 
     if names and all("-" in name for name in names):
         plots = paper_figures([name for name in names if name in FIGURES], results)

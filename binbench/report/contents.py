@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from binbench.model.errors import unknown_name
 from binbench.report.papers.catalogue import NAMES, paper_table
-from binbench.report.results import Results
-from binbench.report.summary import summary
-from binbench.report.table import Table
-from binbench.report.variable import variable_sized
+from binbench.report.selection.results import Results
+from binbench.report.tables.summary import summary
+from binbench.report.tables.table import Table
+from binbench.report.tables.variable import variable_sized
 
 OWN = ("summary", "vsbpp", "comparison")
 
@@ -28,7 +28,7 @@ def _named(name: str, results: Results, always: bool) -> list[Table]:
     if name == "vsbpp":
         return variable_sized(results.runs)
     if name == "comparison":
-        from binbench.report.comparison import comparison
+        from binbench.report.tables.comparison import comparison
 
         return comparison(results.runs)
     if name not in NAMES:

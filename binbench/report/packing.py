@@ -146,7 +146,7 @@ class Packing:
 
     def as_picture(self, kind: str) -> bytes:
         """As `pdf`, `svg` or `png`."""
-        from binbench.report.canvas import draw_packing, rendered
+        from binbench.report.plots.canvas import draw_packing, rendered
 
         groups = self.groups()
         bins = [

@@ -10,13 +10,13 @@ from pathlib import Path
 import pytest
 
 from binbench.experiment.planning.tasks import full_params
-from binbench.report.comparison import comparison, holm
 from binbench.report.papers.catalogue import NAMES, paper_table
-from binbench.report.render import RENDERERS
-from binbench.report.results import Results
-from binbench.report.runs import runs_frame
-from binbench.report.summary import summary
-from binbench.report.variable import variable_sized
+from binbench.report.renderers.text import RENDERERS
+from binbench.report.selection.results import Results
+from binbench.report.selection.runs import runs_frame
+from binbench.report.tables.comparison import comparison, holm
+from binbench.report.tables.summary import summary
+from binbench.report.tables.variable import variable_sized
 from binbench.store.reading import read_rows
 from binbench.store.rows import Record, Row
 from binbench.store.writing import Writer

@@ -4,9 +4,9 @@ from itertools import count
 
 import pytest
 
-from binbench.report.render import as_csv, as_markdown, as_text
-from binbench.report.runs import runs_frame
-from binbench.report.summary import summary
+from binbench.report.renderers.text import as_csv, as_markdown, as_text
+from binbench.report.selection.runs import runs_frame
+from binbench.report.tables.summary import summary
 from binbench.store.rows import Row
 
 IDS = count()

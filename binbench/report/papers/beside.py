@@ -8,7 +8,7 @@ import pandas as pd
 
 from binbench.datasets.locations import shipped
 from binbench.report.papers.selection import Selection
-from binbench.report.table import PAPER, Table
+from binbench.report.tables.table import PAPER, Table
 
 Line = Mapping[str, str]
 Figures = Mapping[str, float]

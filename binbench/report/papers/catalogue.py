@@ -6,8 +6,8 @@ import pandas as pd
 
 from binbench.report.papers.selection import Selection, select
 from binbench.report.papers.tables import TABLES
-from binbench.report.results import Results
-from binbench.report.table import Table
+from binbench.report.selection.results import Results
+from binbench.report.tables.table import Table
 
 COURSES = {
     "rohlfshagen-figure-2": (

@@ -10,7 +10,7 @@ from binbench.datasets.catalogue import catalogue
 from binbench.datasets.locations import shipped
 from binbench.experiment.planning.config import read_config
 from binbench.experiment.planning.request import Experiment
-from binbench.report.results import Results
+from binbench.report.selection.results import Results
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from binbench.report.papers.beside import Figures, Line, PaperTable, total, where
-from binbench.report.variable import measures, with_gaps
+from binbench.report.tables.variable import measures, with_gaps
 
 METHODS = {
     **{"MBS": "mbs", "MBS'": "mbs-prime", "FFD": "ffd", "BFD": "bfd", "WFD": "wfd", "B2F": "b2f"},

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from binbench.model.errors import printable
-from binbench.report.table import Table
+from binbench.report.tables.table import Table
 
 ROWS_PER_PAGE, WIDEST = 36, 190
 SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {c: f"{{{c}}}" for c in "[]*`"}

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from binbench.report.results import contests, effort_to_reach
-from binbench.report.table import Table
+from binbench.report.selection.results import contests, effort_to_reach
+from binbench.report.tables.table import Table
 
 STOPPING = {True: "runs that could stop at a known optimum", False: "runs that knew no optimum"}
 

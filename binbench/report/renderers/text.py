@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from rich.cells import cell_len
 
 from binbench.model.errors import printable
-from binbench.report.html import as_html
-from binbench.report.latex import as_latex
-from binbench.report.table import Table
+from binbench.report.renderers.html import as_html
+from binbench.report.renderers.latex import as_latex
+from binbench.report.tables.table import Table
 from binbench.store.rows import guard
 
 

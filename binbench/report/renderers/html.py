@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from binbench.model.errors import printable
-from binbench.report.table import Table
+from binbench.report.tables.table import Table
 
 HEAD = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>binbench report</title>

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from binbench.report.results import with_entrants
-from binbench.report.table import Table
+from binbench.report.selection.results import with_entrants
+from binbench.report.tables.table import Table
 
 FORMATS = {"Gap": ".3f", "M_Gap": ".3f", "Opt": ".4g", "Best": ".4g", "Time": ".3f"}
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from binbench.report.runs import SETTINGS, variant_labels
+from binbench.report.selection.runs import SETTINGS, variant_labels
 from binbench.store.reading import find_answers
 
 FullParams = Callable[[str, bool, Mapping[str, object]], str]

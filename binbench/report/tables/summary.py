@@ -3,8 +3,8 @@
 import pandas as pd
 
 from binbench.datasets.catalogue import GENERATED, set_names
-from binbench.report.runs import SETTINGS, variant_labels
-from binbench.report.table import Table
+from binbench.report.selection.runs import SETTINGS, variant_labels
+from binbench.report.tables.table import Table
 
 FORMATS = {"deviation": ".3f", "evaluations": ".0f", "seconds": ".4f"}
 

@@ -7,11 +7,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from binbench.report.canvas import add_legend, draw_packing, new_plot
-from binbench.report.comparison import STOPPING
 from binbench.report.papers.catalogue import COURSES, paper_table
-from binbench.report.results import Results, contests, effort_to_reach, on_shared_instances
-from binbench.report.runs import SETTINGS
+from binbench.report.plots.canvas import add_legend, draw_packing, new_plot
+from binbench.report.selection.results import (
+    Results,
+    contests,
+    effort_to_reach,
+    on_shared_instances,
+)
+from binbench.report.selection.runs import SETTINGS
+from binbench.report.tables.comparison import STOPPING
 
 Plot = tuple[str, Figure]
 TRACED_INSTANCES, POINTS, RESOLUTION = 200, 200, 1e-5

@@ -1,0 +1,1 @@
+"""Plots of stored runs, and pictures of packings."""

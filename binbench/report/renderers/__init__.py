@@ -1,0 +1,1 @@
+"""Finished tables as text, CSV, Markdown, LaTeX and HTML."""
