@@ -30,6 +30,13 @@ def new_open_bins(items: int) -> OpenBins:
     return OpenBins(zeros(items), zeros(2 * items + 1), zeros(items))
 
 
+def best_fit_packing(weights: Ints, capacity: int) -> Ints:
+    """Each item's bin, for a caller that packs once and keeps no workspace."""
+    bin_of = zeros(len(weights))
+    best_fit(weights, capacity, bin_of, new_open_bins(len(weights)))
+    return bin_of
+
+
 @kernel
 def best_fit(weights: Ints, capacity: int, bin_of: Ints, bins: OpenBins) -> int:
     """Pack `weights` in their given order, fill `bin_of`, and return the number of bins."""

@@ -5,8 +5,8 @@ import numpy as np
 from binbench.bounds.costs import cost_bound
 from binbench.bounds.lp.generation import Relaxation
 from binbench.bounds.lp.patterns import new_demands, patterns_of
-from binbench.kernels.best_fit import best_fit, new_open_bins
-from binbench.model.arrays import indices, zeros
+from binbench.kernels.best_fit import best_fit_packing
+from binbench.model.arrays import indices
 from binbench.model.bin_types import useful_types
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
@@ -21,8 +21,8 @@ def lp_bound(instance: Instance, budget: Budget) -> int:
     if not 0 < len(size) <= MOST_KINDS:
         return cost_bound(instance)
     demands = new_demands(size, demand, useful_types(instance))
-    kinds, bin_of = np.repeat(indices(len(size)), demand), zeros(int(demand.sum()))
-    best_fit(size[kinds], instance.capacity, bin_of, new_open_bins(len(kinds)))
+    kinds = np.repeat(indices(len(size)), demand)
+    bin_of = best_fit_packing(size[kinds], instance.capacity)
     relaxation = Relaxation(
         demands, patterns_of(demands, kinds, bin_of), budget, cost_bound(instance)
     )

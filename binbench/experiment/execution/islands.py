@@ -8,12 +8,13 @@ from typing import Any, NamedTuple, Protocol
 from binbench.bounds.martello_toth import l2
 from binbench.experiment.execution.campaign import TICK_SECONDS, Emit
 from binbench.experiment.execution.execute import explain, failure, run_method
-from binbench.experiment.execution.warm_up import sample, warm_up
+from binbench.experiment.execution.warm_up import warm_up
 from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Budget
 from binbench.model.errors import BinbenchError
 from binbench.model.instance import Instance
 from binbench.model.result import Result
+from binbench.solvers.exercise import sample
 from binbench.solvers.gga.islands import host as hosting
 from binbench.solvers.gga.islands.master import IslandModel, island_solver
 from binbench.solvers.gga.islands.messages import Order, Report

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from binbench.kernels.best_fit import best_fit_packing
 from binbench.model.bin_types import one_type
 from binbench.solvers.auto.incumbent import Effort, Incumbent
 from binbench.solvers.auto.packing import close_gap
-from binbench.solvers.cns.solver import best_fit_packing
 from binbench.solvers.hi.constructions import dwsfd, lpt
 from binbench.solvers.hi.core import Core
 from binbench.solvers.hi.makespan import Schedules
@@ -16,7 +16,9 @@ PATIENCE, FIRST_ALLOWANCE = 300, 50
 def shorten(schedules: Schedules, effort: Effort) -> Mapping[str, object] | None:
     """Close the gap between the bounds. Returns the proof of the lower one, if it has one."""
     schedules.offer(schedules.best, "greedy", 1)
-    _by_heuristics(schedules, effort)
+    core = Core(schedules.weights, (lpt, dwsfd), PATIENCE, effort.budget, effort.rng)
+    schedules.search(core, bisect=True)
+    effort.evaluations = core.evaluations
     proof, allowance = None, FIRST_ALLOWANCE
     low = trial = schedules.lower
     while schedules.upper > effort.budget.goal(schedules.lower):
@@ -35,18 +37,6 @@ def shorten(schedules: Schedules, effort: Effort) -> Mapping[str, object] | None
             low, allowance = schedules.lower, 4 * allowance
         trial = (low + schedules.upper) // 2
     return proof
-
-
-def _by_heuristics(schedules: Schedules, effort: Effort) -> None:
-    core = Core(schedules.weights, (lpt, dwsfd), PATIENCE, effort.budget, effort.rng)
-    low = trial = schedules.lower
-    goal = effort.budget.goal(schedules.lower)
-    while max(low, goal) < schedules.upper and not core.spent:
-        for phase, bins in core.attempts(schedules.machines, trial):
-            schedules.offer(bins.bin_of, phase, core.evaluations)
-        low = trial + 1 if schedules.upper > trial else low
-        trial = (low + schedules.upper) // 2
-    effort.evaluations = core.evaluations
 
 
 def _decide(schedules: Schedules, capacity: int, effort: Effort) -> Incumbent:

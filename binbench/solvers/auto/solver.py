@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from binbench.bounds.cardinality import l_theta
 from binbench.bounds.costs import cost_bound
 from binbench.bounds.fekete_schepers import l_star
+from binbench.kernels.best_fit import best_fit_packing
 from binbench.kernels.rng import new_rng
 from binbench.model.arrays import decreasing_order
 from binbench.model.bin_types import in_cheapest_bins, useful_types
@@ -16,7 +17,7 @@ from binbench.model.solution import Solution
 from binbench.solvers.auto.incumbent import Effort, Incumbent
 from binbench.solvers.auto.makespan import shorten
 from binbench.solvers.auto.packing import close_gap
-from binbench.solvers.cns.solver import best_fit_packing
+from binbench.solvers.exercise import exercise
 from binbench.solvers.hi.makespan import Schedules
 from binbench.solvers.params import param
 from binbench.solvers.registry import get_solver, solver
@@ -30,8 +31,8 @@ class AutoParams:
 def _warm_up() -> None:
     from binbench.bounds.lp.bound import lp_bound
 
-    for name in ("cns", "hi-pcmax"):
-        (get_solver(name).warm_up or int)()
+    exercise(get_solver("cns"), "bpp")
+    exercise(get_solver("hi-pcmax"), "pcmax")
     instance = Instance.bpp([4, 4, 3, 3, 3, 3], 10)
     lp_bound(instance, Budget())
     auto(instance, AutoParams(), Budget(), 0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from binbench.bounds.martello_toth import l2
-from binbench.kernels.best_fit import best_fit, new_open_bins
+from binbench.kernels.best_fit import best_fit_packing
 from binbench.kernels.rng import Rng, new_rng
 from binbench.model.arrays import Ints, decreasing_order, indices, stable_order, zeros
 from binbench.model.bin_types import loads_of
@@ -16,12 +16,6 @@ from binbench.model.solution import Solution
 from binbench.solvers.cns.exchange import POOL, new_exchange, trade
 from binbench.solvers.params import param
 from binbench.solvers.registry import solver
-
-
-def best_fit_packing(weights: Ints, capacity: int) -> Ints:
-    bin_of = zeros(len(weights))
-    best_fit(weights, capacity, bin_of, new_open_bins(len(weights)))
-    return bin_of
 
 
 def refit(

@@ -1,5 +1,6 @@
 """The ways to make and change the child (sections 4 and 5)."""
 
+from binbench.kernels.fits import next_fit
 from binbench.kernels.jit import inline, kernel
 from binbench.kernels.remaining import at_or_after, at_or_before, refill, take
 from binbench.kernels.rng import another, below, shuffle, uniform
@@ -14,17 +15,17 @@ RESOLUTION = 2**15
 @kernel
 def randomise(ga: Ga) -> None:
     """Next fit on a random order."""
-    order, weight = ga.order[: len(ga.segment_of)], ga.missing.size
-    for item in range(len(order)):
+    count = len(ga.segment_of)
+    order, shuffled_weights, segment_at = ga.order[:count], ga.key[:count], ga.scratch[:count]
+    for item in range(count):
         order[item] = item
     shuffle(ga.rng, order)
-    segments = room = 0
-    for item in order:
-        if weight[item] > room:
-            segments, room = segments + 1, ga.capacity
-        room -= weight[item]
-        ga.segment_of[item] = segments - 1
-    ga.state[SEGMENTS], ga.state[CONTROL] = segments, below(ga.rng, 1 << CONTROL_BITS)
+    for position in range(count):
+        shuffled_weights[position] = ga.missing.size[order[position]]
+    ga.state[SEGMENTS] = next_fit(shuffled_weights, ga.capacity, segment_at)
+    for position in range(count):
+        ga.segment_of[order[position]] = segment_at[position]
+    ga.state[CONTROL] = below(ga.rng, 1 << CONTROL_BITS)
 
 
 @kernel

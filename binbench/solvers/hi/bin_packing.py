@@ -7,9 +7,9 @@ import numpy as np
 from binbench.bounds.cardinality import l_theta
 from binbench.bounds.fekete_schepers import l_star
 from binbench.bounds.reduction import l3, mtrp
-from binbench.kernels.best_fit import best_fit, new_open_bins
+from binbench.kernels.best_fit import best_fit_packing
 from binbench.kernels.rng import new_rng
-from binbench.model.arrays import Ints, decreasing_order, zeros
+from binbench.model.arrays import Ints, decreasing_order
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
 from binbench.model.result import Result
@@ -48,8 +48,8 @@ def hi_bp(instance: Instance, params: HiBpParams, budget: Budget, seed: int) -> 
     order, capacity = decreasing_order(instance.weights), instance.capacity
     reduction = mtrp(instance.weights[order], capacity, budget)
     weights, fixed = instance.weights[order[reduction.free_items()]], reduction.bins
-    bin_of, found_in = zeros(len(weights)), "preprocessing"
-    upper = best_fit(weights, capacity, bin_of, new_open_bins(len(weights)))
+    bin_of, found_in = best_fit_packing(weights, capacity), "preprocessing"
+    upper = int(bin_of.max(initial=-1)) + 1
     budget.offer(fixed + upper, 1)
     bound = lower_bound(weights, capacity, upper, budget)
     core = Core(weights, CONSTRUCTIONS, params.max_iterations, budget, new_rng(seed))

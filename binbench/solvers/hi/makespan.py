@@ -6,12 +6,12 @@ from typing import Literal
 from binbench.bounds.makespan import makespan_bound
 from binbench.kernels.rng import new_rng
 from binbench.model.arrays import Ints, decreasing_order
+from binbench.model.bin_types import loads_of
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
 from binbench.model.result import Result
 from binbench.model.solution import Solution
 from binbench.solvers.hi import constructions
-from binbench.solvers.hi.bins import new_bins
 from binbench.solvers.hi.constructions import Construction
 from binbench.solvers.hi.core import Core, exercise
 from binbench.solvers.params import NoParams, param
@@ -39,7 +39,7 @@ class Schedules:
         self.phase = "preprocessing"
 
     def makespan(self, bin_of: Ints) -> int:
-        return int(new_bins(self.weights, bin_of, self.machines, 0).load.max())
+        return int(loads_of(self.weights, bin_of).max())
 
     def build(self, construct: Construction) -> Ints:
         return construct(self.weights, self.machines, self.lower, self.budget)
@@ -47,6 +47,19 @@ class Schedules:
     def offer(self, bin_of: Ints, phase: str, evaluations: int) -> None:
         if self.budget.offer(makespan := self.makespan(bin_of), evaluations):
             self.best, self.upper, self.phase = bin_of.copy(), makespan, phase
+
+    def search(self, core: Core, bisect: bool) -> None:
+        """Try target makespans from the lower bound up, in steps of one or by bisection."""
+        goal = self.budget.goal(self.lower)
+        low = target = self.lower
+        while max(low, goal) < self.upper and not core.spent:
+            for phase, bins in core.attempts(self.machines, target):
+                self.offer(bins.bin_of, phase, core.evaluations)
+                if self.upper <= goal:
+                    return
+            if self.upper > target:
+                low = target + 1
+            target = (low + self.upper) // 2 if bisect else low
 
 
 def _warm_up() -> None:
@@ -88,14 +101,6 @@ def hi_pcmax(instance: Instance, params: HiPcmaxParams, budget: Budget, seed: in
         if schedules.upper > goal and not budget.out_of_time:
             schedules.offer(schedules.build(construct), "preprocessing", 1)
     core = Core(schedules.weights, CONSTRUCTIONS, params.max_iterations, budget, new_rng(seed))
-    low = target = schedules.lower
-    while max(low, goal) < schedules.upper and not core.spent:
-        for phase, bins in core.attempts(schedules.machines, target):
-            schedules.offer(bins.bin_of, phase, core.evaluations)
-            if schedules.upper <= goal:
-                break
-        if schedules.upper > target:
-            low = target + 1
-        target = low if params.targets == "step" else (low + schedules.upper) // 2
+    schedules.search(core, bisect=params.targets == "bisect")
     solution = Solution.from_order(schedules.order, schedules.best)
     return Result(solution, schedules.lower, core.evaluations, {"phase": schedules.phase})

@@ -40,14 +40,16 @@ def sc(instance: Instance, params: CoveringParams, budget: Budget, seed: int) ->
     items = Items(instance, budget)
     goal, pool = budget.goal(items.bound), items.ssp_solutions()[: budget.evaluations()]
     best = min(pool, key=items.cost)
-    budget.offer(items.cost(best), len(pool))
+    best_cost = items.cost(best)
+    budget.offer(best_cost, len(pool))
     more = _randomised(items, params.rounds, new_rng(seed))
     for packing in islice(more, budget.evaluations() - len(pool)):
-        if items.cost(best) <= goal or budget.out_of_time:
+        if best_cost <= goal or budget.out_of_time:
             break
         pool.append(packing)
-        best = packing if budget.offer(items.cost(packing), len(pool)) else best
-    if items.cost(best) <= goal or budget.out_of_time:
+        if budget.offer(cost := items.cost(packing), len(pool)):
+            best, best_cost = packing, cost
+    if best_cost <= goal or budget.out_of_time:
         return items.result(best, len(pool), phase="pool")
     with collector_paused():  # a collection cannot be interrupted at the deadline
         return _covered(items, [best, *pool], params.cbc_seconds)
