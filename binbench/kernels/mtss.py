@@ -22,7 +22,8 @@ class SubsetSum(NamedTuple):
 
 
 def new_subset_sum(items: int) -> SubsetSum:
-    return SubsetSum(*zeros(4, items + 1))
+    weight, chosen, others, totals = zeros(4, items + 1)
+    return SubsetSum(weight, chosen, others, totals)
 
 
 @kernel

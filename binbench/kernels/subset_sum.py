@@ -45,9 +45,14 @@ class SubsetSum(NamedTuple):
 
 def new_subset_sum(kinds: int, items: int, capacity: int) -> SubsetSum:
     words = capacity // 64 + 1 if capacity <= MOST_BITS else 0
-    search = new_slack_search(kinds, items, 1 if words else capacity)
-    bits = np.zeros(words, np.uint64), zeros(64 * words)
-    return SubsetSum(*bits, search, zeros(kinds), zeros(items), zeros(2))
+    return SubsetSum(
+        reached=np.zeros(words, np.uint64),
+        last_kind=zeros(64 * words),
+        search=new_slack_search(kinds, items, 1 if words else capacity),
+        kind_of=zeros(kinds),
+        chosen=zeros(items),
+        tally=zeros(2),
+    )
 
 
 @kernel

@@ -26,16 +26,16 @@ def proved_bound(instance: Instance, proof: Mapping[str, Any]) -> int:
     if size.shape != prices.shape or (np.diff(size, append=0) >= 0).any() or (prices < 0).any():
         raise ValueError("malformed proof")
     demand = np.bincount(np.searchsorted(-size, -instance.weights), minlength=len(size) + 1)[:-1]
-    owed = sum(map(int.__mul__, prices.tolist(), demand.tolist()))
-    if not 0 < owed < 2**61:
+    dual_objective = sum(map(int.__mul__, prices.tolist(), demand.tolist()))
+    if not 0 < dual_objective < 2**61:
         raise ValueError("malformed proof")
     makespan, counted = instance.problem == "pcmax", demand * prices > 0
     types = one_type(int(proof["capacity"])) if makespan else useful_types(instance)
     values = _best_values(size[counted], demand[counted], prices[counted], types)
     rate = max(map(Fraction, values, types.cost.tolist()))
     if makespan:
-        return int(proof["capacity"]) + 1 if owed > rate * instance.machines else 0
-    return payable(types, owed / rate)
+        return int(proof["capacity"]) + 1 if dual_objective > rate * instance.machines else 0
+    return payable(types, dual_objective / rate)
 
 
 def _best_values(size: Ints, demand: Ints, prices: Ints, types: BinTypes) -> list[int]:

@@ -39,20 +39,31 @@ class Offers(NamedTuple):
 class Exchange(NamedTuple):
     """Items descend in weight, and one more of weight 0 stands for none."""
 
+    # The problem
     weight: Ints
     large: int
     """The items that are over half of a spare bin. The pool can afford two."""
     spare: Ints
+    """The capacities of the two spare bins."""
+    # The partial packing
     bin_of: Ints
     room: Ints
     first: Ints
     following: Ints
+    """With `first`, each bin's items as a linked list."""
     pool: Ints
+    # The tabu rule
     entries: Ints
+    """How often each item has entered a bin since the pool was last at its lightest."""
     free_at: Ints
+    """The move from which an item may leave its bin again."""
+    # The search for a move
     offers: Offers
     held: Ints
+    """The items of the bin in hand that may leave it."""
     move: Ints
+    """The best move so far."""
+    # Workspace
     split: SubsetSum
     identity: Ints
     scratch: Ints
@@ -62,15 +73,35 @@ class Exchange(NamedTuple):
 
 def new_exchange(weights: Ints, capacities: Ints, bin_of: Ints, rng: Rng) -> Exchange:
     """The last two capacities are the spare ones. `bin_of` is a start, and changes in place."""
-    count, room, spare = len(weights), capacities[:-2].copy(), np.append(capacities[-2:], 0)[:2]
-    following, pool, entries, free_at = zeros(4, count + 1)
-    offers = Offers(zeros(MOST_OFFERS, 3), *zeros(5, MOST_OFFERS))
-    large, move = int(np.count_nonzero(weights > spare[0] // 2)), zeros(6) + NO_MOVE
-    lists = room, zeros(len(room)) + END, following, pool, entries, free_at
-    space = zeros(MOST_HELD + 2), move, new_subset_sum(count), indices(count)
-    scratch = zeros(sort_space(count + MOST_OFFERS))
+    count, room = len(weights), capacities[:-2].copy()
+    spare = np.append(capacities[-2:], 0)[:2]
+    offers = Offers(
+        positions=zeros(MOST_OFFERS, 3),
+        length=zeros(MOST_OFFERS),
+        large=zeros(MOST_OFFERS),
+        total=zeros(MOST_OFFERS),
+        order=zeros(MOST_OFFERS),
+        ascending=zeros(MOST_OFFERS),
+    )
     run = Exchange(
-        np.append(weights, 0), large, spare, bin_of, *lists, offers, *space, scratch, zeros(9), rng
+        weight=np.append(weights, 0),
+        large=int(np.count_nonzero(weights > spare[0] // 2)),
+        spare=spare,
+        bin_of=bin_of,
+        room=room,
+        first=zeros(len(room)) + END,
+        following=zeros(count + 1),
+        pool=zeros(count + 1),
+        entries=zeros(count + 1),
+        free_at=zeros(count + 1),
+        offers=offers,
+        held=zeros(MOST_HELD + 2),
+        move=zeros(OFFER + 1) + NO_MOVE,
+        split=new_subset_sum(count),
+        identity=indices(count),
+        scratch=zeros(sort_space(count + MOST_OFFERS)),
+        state=zeros(WORK + 1),
+        rng=rng,
     )
     _begin(run)
     return run

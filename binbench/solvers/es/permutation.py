@@ -42,7 +42,16 @@ def new_permutation(capacity: int, k: int, weights: Ints, order: Ints, bin_of: I
     state = zeros(3)
     state[LENGTH] = length
     parent = Permutation(
-        capacity, k, state, weight, item, group, before, limit, *zeros(2, bins + 1)
+        capacity=capacity,
+        k=k,
+        state=state,
+        weight=weight,
+        item=item,
+        group=group,
+        before=before,
+        limit=limit,
+        load=zeros(bins + 1),
+        worth=zeros(bins + 1),
     )
     regroup(parent)
     return parent

@@ -67,17 +67,31 @@ class Ga(NamedTuple):
 def new_ga(weights: Ints, capacity: int, params: ExonGaParams, seed: int) -> Ga:
     rows, count = params.population + 1, len(weights)
     settings = Settings(
-        params.population,
-        float(params.crossover),
-        float(params.penalty),
-        float(params.least_noise),
-        params.mutation_per == "segment",
+        population=params.population,
+        crossover=float(params.crossover),
+        penalty=float(params.penalty),
+        least_noise=float(params.least_noise),
+        per_segment=params.mutation_per == "segment",
     )
-    contents = zeros(rows, count), zeros(rows, count + 1), np.zeros((rows, count))
-    segments, control, overfilled = zeros(3, rows)
-    pool = Pool(*contents, segments, control, overfilled, np.full(rows, np.inf))
-    load, order, key = zeros(3, 2 * count)
-    child = zeros(3), zeros(count), new_remaining(weights), load
+    pool = Pool(
+        items=zeros(rows, count),
+        starts=zeros(rows, count + 1),
+        cost=np.zeros((rows, count)),
+        segments=zeros(rows),
+        control=zeros(rows),
+        overfilled=zeros(rows),
+        fitness=np.full(rows, np.inf),
+    )
     return Ga(
-        settings, capacity, pool, new_rng(seed), *child, order, key, zeros(sort_space(2 * count))
+        settings=settings,
+        capacity=capacity,
+        pool=pool,
+        rng=new_rng(seed),
+        state=zeros(CONTROL + 1),
+        segment_of=zeros(count),
+        missing=new_remaining(weights),
+        load=zeros(2 * count),
+        order=zeros(2 * count),
+        key=zeros(2 * count),
+        scratch=zeros(sort_space(2 * count)),
     )

@@ -43,10 +43,19 @@ class Workspace(NamedTuple):
 
 def new_workspace(types: BinTypes, weights: Ints) -> Workspace:
     count = len(weights)
-    distance, bin_end, starts, taken, loose = zeros(5, count + 1)
-    lists = starts, taken, loose, indices(count), zeros(sort_space(count))
-    filler = new_filler(types, weights, zeros(count) + 1)
-    return Workspace(types, weights, distance, bin_end, np.zeros(count), *lists, filler)
+    return Workspace(
+        types=types,
+        weight=weights,
+        distance=zeros(count + 1),
+        bin_end=zeros(count + 1),
+        ratio=np.zeros(count),
+        starts=zeros(count + 1),
+        taken=zeros(count + 1),
+        loose=zeros(count + 1),
+        identity=indices(count),
+        scratch=zeros(sort_space(count)),
+        filler=new_filler(types, weights, zeros(count) + 1),
+    )
 
 
 @kernel

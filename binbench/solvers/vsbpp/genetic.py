@@ -56,9 +56,19 @@ def vs_ga(instance: Instance, params: GeneticParams, budget: Budget, seed: int) 
     seeds = sorted(items.ssp_solutions(), key=items.cost)
     orders, costs = zeros(2 * size + 1, instance.size), zeros(2 * size + 1) + UNLIMITED
     orders[: len(seeds)] = [stable_order(packing) for packing in seeds]
-    rates = float(params.crossover), float(params.mutation), params.kappa
     space = new_workspace(items.types, items.weights)
-    ga = Ga(size, len(seeds), *rates, orders, costs, space, new_rng(seed), zeros(2))
+    ga = Ga(
+        size=size,
+        seeded=len(seeds),
+        crossover=float(params.crossover),
+        mutation=float(params.mutation),
+        kappa=params.kappa,
+        orders=orders,
+        costs=costs,
+        space=space,
+        rng=new_rng(seed),
+        state=zeros(2),
+    )
     most = budget.evaluations(size * (1 + params.generations_per_item * instance.size))
     made, end = 0, most
     while made == 0 or (
