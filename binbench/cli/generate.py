@@ -14,14 +14,13 @@ def command(names: tuple[str, ...], sets: tuple[str, ...], out: Path) -> None:
     """Write the generated look-alikes as files, a folder per set."""
     from binbench.datasets.catalogue import GENERATED, catalogue, expand
     from binbench.datasets.generators import generate, generated_name
-    from binbench.readers.formats import to_text
 
     for name in expand((*names, *sets) or catalogue()):
         entry = catalogue()[name.removesuffix(GENERATED)]
         folder = out / generated_name(entry)
         folder.mkdir(parents=True, exist_ok=True)
         for instance in generate(entry):
-            path, data = folder / f"{instance.name}.txt", to_text(instance).encode()
+            path, data = folder / f"{instance.name}.txt", instance.as_text().encode()
             if path.exists() and path.read_bytes() != data:
                 raise InputError(f"{path} exists with other contents: choose another --out")
             path.write_bytes(data)

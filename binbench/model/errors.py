@@ -15,6 +15,14 @@ class InputError(BinbenchError, ValueError):
     """A file, name or value that binbench cannot take."""
 
 
+class BadNameError(InputError):
+    """A fault in something named, whose `name` lets a config's reader find the line."""
+
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
+
+
 class InvalidSolutionError(BinbenchError):
     """An answer that is no packing of its instance."""
 
@@ -23,8 +31,8 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the nearest right ones."""
     names = sorted(known)
     if nearest := get_close_matches(name.lower(), names, n=3, cutoff=0.5):
-        return InputError(f"unknown {kind} {name!r}. Nearest: {', '.join(nearest)}")
-    return InputError(f"unknown {kind} {name!r}. Known: {', '.join(names) or 'none'}")
+        return BadNameError(f"unknown {kind} {name!r}. Nearest: {', '.join(nearest)}", name)
+    return BadNameError(f"unknown {kind} {name!r}. Known: {', '.join(names) or 'none'}", name)
 
 
 def printable(text: str) -> str:

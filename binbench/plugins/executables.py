@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from binbench.model.budget import Budget
-from binbench.model.errors import InputError, InvalidSolutionError, unknown_name
+from binbench.model.errors import BadNameError, InvalidSolutionError, unknown_name
 from binbench.model.instance import Instance, Problem
 from binbench.model.result import Result
 from binbench.model.solution import Solution
@@ -64,7 +64,7 @@ def load_executable(name: str, table: Mapping[str, Any], folder: Path) -> None:
         for w in table.get("command", [])
     ]
     if not words or not (program := shutil.which(words[0])):
-        raise InputError(f"the command of {name!r} names no program that can be run")
+        raise BadNameError(f"the command of {name!r} names no program that can be run", name)
     for placeholder in re.findall(r"{(\w+)}", " ".join(words)):
         if placeholder not in PLACEHOLDERS:
             raise unknown_name("placeholder", placeholder, PLACEHOLDERS)

@@ -1,12 +1,11 @@
 """Which reader a file needs, told by its content."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 
 from binbench.model.errors import InputError, Notify
 from binbench.model.instance import Instance
-from binbench.readers.formats import has_named_instances, parse
+from binbench.readers.formats import HeaderError, has_named_instances, parse
 from binbench.readers.items import ROOM_OPTIONS, build, in_other_room, option_number
 from binbench.readers.json_items import json_items
 from binbench.readers.lists import bare_list
@@ -30,14 +29,14 @@ def interpret(source: Source, options: ReadOptions, notify: Notify) -> list[Inst
                 f"{source.label}: it has no such size column. Name one with --size-column."
             )
     source = _without_title(source, notify)
-    if kind == "list" or (
-        not kind and options.gives_room and not _is_benchmark(source, options, notify)
-    ):
+    may_be_list = not kind and options.gives_room and not has_named_instances(source)
+    instances = _benchmark_or_none(source, options, notify) if may_be_list else None
+    if kind == "list" or (may_be_list and not instances):
         return [build(source, bare_list(source, options), options)]
     try:
-        instances = parse(source, kind)
-    except InputError as error:
-        if kind or ("header gives" not in str(error) and "missing" not in str(error)):
+        instances = instances or parse(source, kind)
+    except HeaderError as error:
+        if kind:
             raise
         raise InputError(f"{error}. If it is a bare list of sizes, add {ROOM_OPTIONS}.") from None
     try:
@@ -68,25 +67,24 @@ def _without_title(source: Source, notify: Notify) -> Source:
     return replace(source, text="\n" * head[0].line + source.text.split("\n", head[0].line)[-1])
 
 
-def _is_benchmark(source: Source, options: ReadOptions, notify: Notify) -> bool:
+def _benchmark_or_none(
+    source: Source, options: ReadOptions, notify: Notify
+) -> list[Instance] | None:
     """With a room given, numbers alone are a list unless they look like a header and its items."""
-    if has_named_instances(source):
-        return True
-    instance = None
-    with suppress(InputError):
+    try:
         (instance,) = parse(source)
-    if instance is None:
-        return False
+    except InputError:
+        return None
     if instance.problem == "bpp" and options.capacity:
         same = option_number(options.capacity, "capacity") * instance.scale == instance.capacity
     else:
         same = options.machines == instance.machines
     advice = f"Give --input-format {instance.problem} if it is one, or else --input-format list."
     if same and instance.size >= FEW:
-        return True
+        return [instance]
     if same or instance.size >= FEW:
         raise source.error(
             source.lines(1)[0].line, f"the first numbers may be a header or sizes. {advice}"
         )
     notify(f"{source.label}: every number is read as a size. The first may be a header. {advice}")
-    return False
+    return None

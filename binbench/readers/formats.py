@@ -9,6 +9,10 @@ from binbench.readers.items import expanded
 from binbench.readers.text import NUMBER, Source, Word, whole_numbers, words
 
 
+class HeaderError(InputError):
+    """The first numbers do not describe the rest, so they may be no header at all."""
+
+
 def has_named_instances(source: Source) -> bool:
     lines = source.lines(3)
     if len(lines) > 2 and lines[0].text.isdigit() and _is_name(lines[1].text):
@@ -26,7 +30,7 @@ def parse(source: Source, kind: str | None = None) -> list[Instance]:
     if len(lines) > 2 and _is_name(lines[1].text) and len(lines[2].text.split()) == 3:
         return _or_library(source, lines)
     if len(found := words(lines)) < 2:
-        raise source.error(found[0].line, "the capacity is missing")
+        raise HeaderError(source.at(found[0].line, "the capacity is missing"))
     if kind == "vsbpp" or (not kind and _has_bin_types(lines, found)):
         return [_variable_sized(source, found)]
     return [_single(source, lines, found, kind)]
@@ -42,7 +46,7 @@ def _variable_sized(source: Source, found: list[Word]) -> Instance:
     """`n types class index`, then `capacity cost` pairs, then the weights."""
     end = 4 + 2 * source.count(found[1], "the number of bin types")
     if len(found) < end:
-        raise source.error(found[1].line, "the header gives more bin types than follow")
+        raise HeaderError(source.at(found[1].line, "the header gives more bin types than follow"))
     check_count(source, found[0], len(found) - end, "items")
     values = [source.number(word, "the capacity") for word in found[4:end:2]]
     whole, scale = whole_numbers(values + [source.number(w, "the size") for w in found[end:]])
@@ -140,7 +144,8 @@ def _blocks(lines: list[Word], is_title: Callable[[str], bool]) -> list[tuple[Wo
 
 def check_count(source: Source, header: Word, actual: int, what: str) -> None:
     if (promised := source.count(header, f"the number of {what}")) != actual:
-        raise source.error(header.line, f"the header gives {promised} {what}, but {actual} follow")
+        cause = f"the header gives {promised} {what}, but {actual} follow"
+        raise HeaderError(source.at(header.line, cause))
 
 
 def _bin_packing(source: Source, name: str, capacity: Word, sizes: Sequence[Word]) -> Instance:
@@ -160,8 +165,3 @@ def located(
         raise source.error(sizes[error.position].line, str(error)) from None
     except InputError as error:
         raise source.error(header.line, str(error)) from None
-
-
-def to_text(instance: Instance) -> str:
-    """The instance in the plainest format of its problem."""
-    return instance.as_text()

@@ -7,7 +7,7 @@ from decimal import Decimal
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
 from binbench.readers.options import ReadOptions
-from binbench.readers.text import Number, Source, Word, whole_numbers
+from binbench.readers.text import Number, Source, Word, exact_number, whole_numbers
 
 MAX_ITEMS = 20_000_000
 ROOM_OPTIONS = "--capacity, --bin or --machines"
@@ -68,10 +68,7 @@ def with_room(sizes: Sequence[Number], room: ReadOptions) -> Callable[[], Instan
 
 
 def option_number(text: str, what: str) -> Number:
-    try:
-        return Source("", "", "").number(Word(0, text.strip()), f"the {what}")
-    except InputError as error:
-        raise InputError(str(error).partition(": ")[2]) from None
+    return exact_number(text.strip(), f"the {what}")
 
 
 def in_other_room(instance: Instance, room: ReadOptions) -> Instance:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from binbench.model.errors import InputError, Notify
 from binbench.readers.delimited import DELIMITERS, HEADER_WITHIN, Line, rows, with_points
@@ -22,38 +23,52 @@ NUMERIC = re.compile(
 TOTALS = ("total", "totals", "sum", "grand total")
 
 
+class Candidate(NamedTuple):
+    """How well a delimiter splits a file into a table. Earlier fields weigh more."""
+
+    has_number_below_header: bool
+    known_headers: int
+    is_punctuation: bool
+    columns: int
+    is_semicolon: bool
+    delimiter: str
+
+
 def text_table(source: Source, options: ReadOptions, notify: Notify) -> Items | None:
     """None if no line is a header."""
     head = replace(source, text="\n".join(source.text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN]))
-    found, fault = [], None
+    candidates, fault = [], None
     for delimiter in DELIMITERS + " ":
         try:
-            lines = list(rows(head, delimiter, strict=True))
+            if candidate := _candidate(head, delimiter, options):
+                candidates.append(candidate)
         except InputError as error:
             fault = error
-            continue
-        k = header_index(lines, options)
-        if k is not None and (
-            delimiter != " " or (len(lines[k].cells) > 1 and _same_width(lines[k:]))
-        ):
-            header, below = lines[k].cells, [c for line in lines[k + 1 : k + 2] for c in line.cells]
-            known = sum(bool(matching(header, kind)) for kind in HEADERS)
-            found.append(
-                (
-                    any(map(is_numeric, below)),
-                    known,
-                    delimiter != " ",
-                    len(header),
-                    delimiter == ";",
-                    delimiter,
-                )
-            )
-    if fault and not max(found, default=[False])[0]:
+    best = max(candidates, default=None)
+    if fault and not (best and best.has_number_below_header):
         raise fault
-    if not found:
+    if best is None:
         return None
-    delimiter = max(found)[-1]
-    return table(source, list(rows(source, delimiter, strict=True)), delimiter, options, notify)
+    lines = list(rows(source, best.delimiter, strict=True))
+    return table(source, lines, best.delimiter, options, notify)
+
+
+def _candidate(head: Source, delimiter: str, options: ReadOptions) -> Candidate | None:
+    lines = list(rows(head, delimiter, strict=True))
+    if (start := header_index(lines, options)) is None:
+        return None
+    header = lines[start].cells
+    if delimiter == " " and not (len(header) > 1 and _same_width(lines[start:])):
+        return None
+    below = lines[start + 1].cells if start + 1 < len(lines) else []
+    return Candidate(
+        has_number_below_header=any(map(is_numeric, below)),
+        known_headers=sum(bool(matching(header, kind)) for kind in HEADERS),
+        is_punctuation=delimiter != " ",
+        columns=len(header),
+        is_semicolon=delimiter == ";",
+        delimiter=delimiter,
+    )
 
 
 def _same_width(lines: Sequence[Line]) -> bool:

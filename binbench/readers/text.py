@@ -41,8 +41,11 @@ class Source:
     """The name of its instance, where the format gives none."""
     text: str
 
+    def at(self, line: int, message: str) -> str:
+        return f"{self.label}, line {line}: {message}"
+
     def error(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self.label}, line {line}: {cause}")
+        return InputError(self.at(line, cause))
 
     def lines(self, most: int | None = None) -> list[Word]:
         """The lines that are neither empty nor comments, stripped."""
@@ -51,22 +54,29 @@ class Source:
 
     def number(self, word: Word, what: str) -> Number:
         """The exact, non-negative value of a word."""
-        text = word.text
-        if text.isdigit() and text.isascii() and len(text) < 20:
-            return int(text)
-        if not text:
-            raise self.error(word.line, f"{what} is empty")
-        if not NUMBER.fullmatch(text):
-            hint = " (write a decimal point, and no thousands separator)" if "," in text else ""
-            raise self.error(word.line, f"{what} {text[:40]!r} is not a number{hint}")
-        if (value := Fraction(Decimal(text))) < 0:
-            raise self.error(word.line, f"{what} {text} is negative")
-        return value
+        try:
+            return exact_number(word.text, what)
+        except InputError as error:
+            raise self.error(word.line, str(error)) from None
 
     def count(self, word: Word, what: str) -> int:
         if (value := self.number(word, what)).denominator != 1:
             raise self.error(word.line, f"{what} {word.text} is not a whole number")
         return int(value)
+
+
+def exact_number(text: str, what: str) -> Number:
+    """The value of a non-negative decimal. `what` names it in a refusal."""
+    if text.isdigit() and text.isascii() and len(text) < 20:
+        return int(text)
+    if not text:
+        raise InputError(f"{what} is empty")
+    if not NUMBER.fullmatch(text):
+        hint = " (write a decimal point, and no thousands separator)" if "," in text else ""
+        raise InputError(f"{what} {text[:40]!r} is not a number{hint}")
+    if (value := Fraction(Decimal(text))) < 0:
+        raise InputError(f"{what} {text} is negative")
+    return value
 
 
 def words(lines: Sequence[Word]) -> list[Word]:

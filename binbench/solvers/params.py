@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from binbench.model.errors import InputError, unknown_name
+from binbench.model.errors import BadNameError, unknown_name
 
 T = TypeVar("T")
 
@@ -61,7 +61,7 @@ def _convert(name: str, text: str, kind: Any, low: float, high: float) -> object
         return text
     if kind is bool:
         if text.lower() not in TRUTH:
-            raise InputError(f"parameter {name} must be true or false, not {text!r}")
+            raise BadNameError(f"parameter {name} must be true or false, not {text!r}", name)
         return TRUTH[text.lower()]
     if kind not in (int, float):
         return text
@@ -71,5 +71,6 @@ def _convert(name: str, text: str, kind: Any, low: float, high: float) -> object
         number = math.nan
     if not low <= number <= high or (kind is int and not number.is_integer()):
         noun = "a whole number" if kind is int else "a number"
-        raise InputError(f"parameter {name} must be {noun} from {low:g} to {high:g}, not {text!r}")
+        cause = f"parameter {name} must be {noun} from {low:g} to {high:g}, not {text!r}"
+        raise BadNameError(cause, name)
     return kind(number)

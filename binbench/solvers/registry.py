@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeVar
 
 from binbench.kernels.sources import source_digest
 from binbench.model.budget import Budget
-from binbench.model.errors import InputError, unknown_name
+from binbench.model.errors import BadNameError, unknown_name
 from binbench.model.instance import Instance, Problem
 from binbench.solvers.params import NoParams
 
@@ -63,7 +63,7 @@ def solver(
 
     def register(function: F) -> F:
         if name in _solvers and not _is_redefined(_solvers[name], function):
-            raise InputError(f"two solvers are named {name!r}")
+            raise BadNameError(f"two solvers are named {name!r}", name)
         text = summary or (inspect.getdoc(function) or "").partition("\n")[0]
         source = Path(inspect.getfile(function))
         _solvers[name] = Solver(name, function, text, tuple(problems), params, source, warm_up)

@@ -3,40 +3,41 @@
 import math
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from binbench.datasets.catalogue import expand
 from binbench.datasets.locations import shipped
 from binbench.experiment.planning.request import Experiment
-from binbench.model.errors import InputError, unknown_name
+from binbench.model.errors import BadNameError, InputError, unknown_name
 from binbench.readers.files import read_text
 from binbench.readers.options import ReadOptions
 from binbench.readers.text import Source
 
-NAMES, COUNT, SECONDS, TABLE = (
-    "a list of names",
-    "a whole number above 0",
-    "a number above 0",
-    "a table",
+
+class Kind(NamedTuple):
+    """What a key's value must be."""
+
+    description: str
+    admits: Callable[[Any], bool]
+
+
+NAMES = Kind(
+    "a list of names", lambda v: isinstance(v, list) and all(isinstance(n, str) for n in v)
 )
-FLAG, WHOLE, TEXT = "true or false", "a whole number", "text"
-CHECKS = {
-    NAMES: lambda v: isinstance(v, list) and all(isinstance(name, str) for name in v),
-    COUNT: lambda v: type(v) is int and v > 0,
-    SECONDS: lambda v: type(v) in (int, float) and 0 < v < math.inf,
-    TABLE: lambda v: isinstance(v, dict),
-    FLAG: lambda v: isinstance(v, bool),
-    WHOLE: lambda v: type(v) is int,
-    TEXT: lambda v: isinstance(v, str),
-}
+COUNT = Kind("a whole number above 0", lambda v: type(v) is int and v > 0)
+POSITIVE = Kind("a number above 0", lambda v: type(v) in (int, float) and 0 < v < math.inf)
+TABLE = Kind("a table", lambda v: isinstance(v, dict))
+FLAG = Kind("true or false", lambda v: isinstance(v, bool))
+WHOLE = Kind("a whole number", lambda v: type(v) is int)
+TEXT = Kind("text", lambda v: isinstance(v, str))
 EXPERIMENT_KEYS = {
     **dict.fromkeys(("algos", "sets", "instances", "only"), NAMES),
     **dict.fromkeys(("runs", "max_evals", "islands", "sample", "machines"), COUNT),
-    **dict.fromkeys(("time_limit", "capacity"), SECONDS),
+    **dict.fromkeys(("time_limit", "capacity"), POSITIVE),
     **dict.fromkeys(("params", "grid", "per_set"), TABLE),
     **dict.fromkeys(("stop_at_known", "published_only"), FLAG),
     "seed": WHOLE,
@@ -97,9 +98,9 @@ def read_config(path: Path) -> Config:
 
 
 def _located(source: Source, error: InputError) -> InputError:
-    """With the first line that holds what the message quotes."""
-    if quoted := re.search(r"'([^']+)'|parameter (\w+)", str(error)):
-        word = re.compile(rf"(?<![\w-]){re.escape(quoted[1] or quoted[2])}(?![\w-])")
+    """With the first line that holds the name at fault."""
+    if isinstance(error, BadNameError):
+        word = re.compile(rf"(?<![\w-]){re.escape(error.name)}(?![\w-])")
         for line in source.lines():
             if word.search(line.text) and not line.text.startswith("description"):
                 return source.error(line.line, str(error))
@@ -110,39 +111,49 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _check(table: Mapping[str, Any], kinds: Mapping[str, str]) -> None:
+def _check(table: Mapping[str, Any], kinds: Mapping[str, Kind]) -> None:
     for key, value in table.items():
         if key not in kinds:
             raise unknown_name("key", key, kinds)
         values = _listed(value) if key in (*AXES, "experiment") else [value]
-        if not values or not all(map(CHECKS[kinds[key]], values)):
-            raise InputError(f"{key!r} must be {kinds[key]}")
+        if not values or not all(map(kinds[key].admits, values)):
+            raise BadNameError(f"{key!r} must be {kinds[key].description}", key)
 
 
 def _experiments(shared: dict[str, Any], own: dict[str, Any], folder: Path) -> Iterator[Experiment]:
+    """One for each budget, each point of the grid, and each set with parameters of its own."""
     _check(own, EXPERIMENT_KEYS)
     block = shared | own
     params, grid, per_set = (
         shared.get(key, {}) | own.get(key, {}) for key in ("params", "grid", "per_set")
     )
+    if empty := [key for key, values in grid.items() if values == []]:
+        raise BadNameError(f"{empty[0]!r} has no values", empty[0])
+    parts = _parts_by_set(block, per_set, folder)
+    for seconds, evals, islands in product(*(_listed(block.get(axis)) for axis in AXES)):
+        for point, part in product(product(*map(_listed, grid.values())), parts):
+            yield replace(
+                part,
+                params={**params, **dict(zip(grid, point, strict=True)), **part.params},
+                time_limit=float(seconds) if seconds else None,
+                max_evals=evals,
+                islands=islands,
+            )
+
+
+def _parts_by_set(block: dict[str, Any], per_set: dict[str, Any], folder: Path) -> list[Experiment]:
+    """One for each set in `per_set`, and one for all the other sets and the files."""
     sets = expand(block.get("sets", []))
     _check(per_set, dict.fromkeys(sets, TABLE))
-    if empty := [key for key, values in grid.items() if values == []]:
-        raise InputError(f"{empty[0]!r} has no values")
-    room: dict[str, Any] = {
-        "capacity": block.get("capacity") and str(block["capacity"]),
-        "machines": block.get("machines"),
-    }
-    files = [folder / name for name in block.get("instances", [])]
-    groups: list[tuple[dict[str, Any], Any]] = [
-        ({"sets": [name]}, per_set[name]) for name in per_set
-    ]
-    if (others := [name for name in sets if name not in per_set]) or files or not groups:
-        groups.append(({"sets": others, "files": files, "reading": ReadOptions(**room)}, {}))
     plain = ("runs", "seed", "stop_at_known", "published_only", "only", "sample")
-    fixed = {"algos": block.get("algos", []), **{key: block[key] for key in plain if key in block}}
-    for seconds, evals, islands in product(*(_listed(block.get(axis)) for axis in AXES)):
-        budget = {"time_limit": seconds and float(seconds), "max_evals": evals, "islands": islands}
-        for values, (where, special) in product(product(*map(_listed, grid.values())), groups):
-            chosen = params | dict(zip(grid, values, strict=True)) | special
-            yield Experiment(params=chosen, **fixed, **where, **budget)
+    common = Experiment(
+        algos=block.get("algos", []), **{key: block[key] for key in plain if key in block}
+    )
+    parts = [replace(common, sets=[name], params=params) for name, params in per_set.items()]
+    other_sets = [name for name in sets if name not in per_set]
+    files = [folder / name for name in block.get("instances", [])]
+    if other_sets or files or not parts:
+        capacity = str(block["capacity"]) if "capacity" in block else None
+        reading = ReadOptions(capacity=capacity, machines=block.get("machines"))
+        parts.append(replace(common, sets=other_sets, files=files, reading=reading))
+    return parts
