@@ -23,13 +23,12 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from binbench.api import load, results, run, solve
+    from binbench.api import Packing, load, results, run, solve
     from binbench.model.budget import Budget
     from binbench.model.errors import InputError
     from binbench.model.instance import Instance
     from binbench.model.result import Result
     from binbench.model.solution import Solution
-    from binbench.report.packing import Packing
     from binbench.solvers.params import param
     from binbench.solvers.registry import solver
 
@@ -37,7 +36,6 @@ _HOMES = {
     "Budget": "model.budget",
     "InputError": "model.errors",
     "Instance": "model.instance",
-    "Packing": "report.packing",
     "Result": "model.result",
     "Solution": "model.solution",
     "param": "solvers.params",

@@ -11,23 +11,18 @@ from time import monotonic
 
 from binbench.cli.messages import counted, say
 from binbench.cli.progress import ProgressBar, ProgressLines
-from binbench.experiment.execution.campaign import Campaign, Executor
+from binbench.experiment.execution.campaign import Campaign
 from binbench.experiment.execution.executors import run_anywhere
 from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
 from binbench.experiment.planning.tasks import Task
 
 
 def carry_out(tasks: Sequence[Task], jobs: int | None, out: Path) -> None:
-    distinct = list({task.run_id: task for task in tasks}.values())
-    conduct(distinct, partial(run_anywhere, jobs=jobs), out)
-
-
-def conduct(tasks: Sequence[Task], executor: Executor, out: Path) -> None:
     campaign, start = Campaign(tasks, out), monotonic()
     raise_on_sigterm()
     try:
         with closing(ProgressBar() if sys.stderr.isatty() else ProgressLines()) as progress:
-            campaign.run(executor, progress)
+            campaign.run(partial(run_anywhere, jobs=jobs), progress)
     except (KeyboardInterrupt, Terminated) as signal:
         kept = campaign.skipped + len(campaign.rows)
         say(f"Interrupted. {kept} of {len(tasks)} runs are in {out}. The same command resumes.")

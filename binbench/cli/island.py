@@ -24,11 +24,12 @@ def command(islands: int | None, jobs: int | None, out: Path, **options: Any) ->
     from the first, end with a migration (3).
     """
     from binbench.cli.campaign import carry_out
-    from binbench.experiment.planning.tasks import Experiment, plan
+    from binbench.experiment.planning.planner import Planner
+    from binbench.experiment.planning.request import Experiment
 
     options["algos"] = options["algos"] or ["exon-mbs-bfd"]
     if not options["sets"] and not options["files"]:
         options["sets"] = ["set_3"]
     ranks = launch()
     islands = islands or (ranks.size - 1 if ranks else PAPER_ISLANDS)
-    carry_out(plan(Experiment(islands=islands, **options), say), jobs, out)
+    carry_out(Planner(say).plan(Experiment(islands=islands, **options)), jobs, out)

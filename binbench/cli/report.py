@@ -6,7 +6,7 @@ import click
 
 from binbench.cli.messages import counted, say
 from binbench.cli.options import FOLDER, results_option, sets_option
-from binbench.model.errors import InputError, unknown_name
+from binbench.model.errors import InputError
 
 if TYPE_CHECKING:
     from binbench.report.selection.results import Results
@@ -47,15 +47,20 @@ def command(
     plot_format: str,
 ) -> None:
     """Summarise stored results, and set them beside the papers' tables."""
-    from binbench.report.contents import tables
+    from binbench.report.contents import only_papers, tables
     from binbench.report.renderers.html import as_html
     from binbench.report.renderers.text import RENDERERS
+    from binbench.report.selection.choice import chosen_runs
+    from binbench.report.selection.results import Results
     from binbench.store.reading import is_stored
 
     if output and is_stored(output):
         raise InputError(f"{output} holds stored results: choose another --output")
     style = style or FORMATS.get(output.suffix.lower() if output else "", "text")
-    stored = _read(results, algos, sets, may_be_empty=bool(names) and all("-" in n for n in names))
+    runs = chosen_runs(results, algos, sets, say)
+    if runs.empty and not only_papers(names):  # a paper's own figures need no runs
+        raise InputError(f"{results}: there are no results here. `binbench run` makes some.")
+    stored = Results(results, runs, _full_params)
     if not (shown := tables(stored, names, style)):
         raise InputError(f"{results}: there are no runs here for --table {names[0]}")
     if style == "html":
@@ -75,27 +80,6 @@ def command(
         say(f"Wrote {counted(len(pictures), 'plot')} to {plots}.")
 
 
-def _read(
-    folder: Path, algos: tuple[str, ...], sets: tuple[str, ...], may_be_empty: bool
-) -> "Results":
-    from binbench.datasets.catalogue import groups
-    from binbench.report.selection.results import Results
-    from binbench.report.selection.runs import runs_frame
-    from binbench.store.reading import read_rows
-
-    if not (rows := read_rows(folder, say)) and not may_be_empty:
-        raise InputError(f"{folder}: there are no results here. `binbench run` makes some.")
-    runs = runs_frame(rows)
-    for column, names in (("algo", algos), ("set", sets)):
-        if absent := set(names) - set(runs[column]) - set(groups()):
-            raise unknown_name(f"{column} in these results", absent.pop(), set(runs[column]))
-        if names:
-            runs = runs[
-                runs[column].isin([m for name in names for m in groups().get(name, [name])])
-            ]
-    return Results(folder, runs, _full_params)
-
-
 def _full_params(algo: str, on_islands: bool, values: Mapping[str, object]) -> str:
     from binbench.experiment.planning.tasks import full_params
 
@@ -103,10 +87,12 @@ def _full_params(algo: str, on_islands: bool, values: Mapping[str, object]) -> s
 
 
 def _pictures(results: "Results", names: tuple[str, ...], kind: str) -> list[tuple[str, bytes]]:
+    from binbench.report.contents import only_papers
+    from binbench.report.papers.catalogue import FIGURES
     from binbench.report.plots.canvas import rendered
-    from binbench.report.plots.plots import FIGURES, all_plots, paper_figures
+    from binbench.report.plots.plots import all_plots, paper_figures
 
-    if names and all("-" in name for name in names):
+    if only_papers(names):
         plots = paper_figures([name for name in names if name in FIGURES], results)
     else:
         plots = all_plots(results)

@@ -1,16 +1,12 @@
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 from click.core import ParameterSource
 
 from binbench.cli.messages import say
 from binbench.cli.options import plugin_option, run_options
-from binbench.model.errors import InputError
-
-if TYPE_CHECKING:
-    from binbench.experiment.planning.tasks import Task
+from binbench.readers.options import ReadOptions
 
 
 @click.command("run")
@@ -37,42 +33,23 @@ def command(
 
     from binbench.cli.campaign import carry_out
     from binbench.cli.outside import load_outside
-    from binbench.experiment.planning.tasks import Experiment, plan
+    from binbench.experiment.planning.planner import Planner, distinct
+    from binbench.experiment.planning.request import Experiment
 
     load_outside(plugins)
-    tasks = [task for name in configs for task in _configured(name, options)]
-    carry_out(tasks if configs else plan(Experiment(**options), say), jobs, out)
+    planner = Planner(say)
+    if configs:
+        given = _typed(options)
+        tasks = distinct(task for name in configs for task in planner.plan_config(name, given))
+    else:
+        tasks = planner.plan(Experiment(**options))
+    carry_out(tasks, jobs, out)
 
 
-def _configured(name: str, options: dict[str, Any]) -> list["Task"]:
-    from binbench.experiment.planning.config import find_config, read_config
-    from binbench.experiment.planning.tasks import plan
-    from binbench.plugins.executables import load_executable
-    from binbench.plugins.python import load_file
-
+def _typed(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that stand on the command line, without the defaults of the others."""
     source_of = click.get_current_context().get_parameter_source
-    given = {k: v for k, v in options.items() if source_of(k) is ParameterSource.COMMANDLINE}
-    if options["reading"] != type(options["reading"])():
-        given["reading"] = options["reading"]
-    if "sets" in given or "files" in given:
-        given |= {"sets": options["sets"], "files": options["files"]}
-    config, tasks = read_config(find_config(name)), []
-    for path in config.plugins:
-        load_file(path)
-    try:
-        for algo, table in config.executables.items():
-            load_executable(algo, table, config.folder)
-        for experiment in config.experiments:
-            changes = given | {"params": {**experiment.params, **options["params"]}}
-            if config.has_parts and "sets" in given:
-                changes["sets"] = [name for name in experiment.sets if name in given["sets"]]
-            if config.has_parts and "algos" in given:
-                changes["algos"] = [algo for algo in experiment.algos if algo in given["algos"]]
-            experiment = replace(experiment, **changes)
-            if experiment.algos and (experiment.sets or experiment.files):
-                tasks += plan(experiment, say)
-        if not tasks:
-            raise InputError("it gives no runs: they need algos, and sets or instances")
-    except InputError as error:
-        raise config.located(error) from None
-    return tasks
+    typed = {k: v for k, v in options.items() if source_of(k) is ParameterSource.COMMANDLINE}
+    if options["reading"] != ReadOptions():
+        typed["reading"] = options["reading"]
+    return typed

@@ -43,7 +43,7 @@ def command(
     reading: ReadOptions,
 ) -> None:
     """Pack one instance, and say whether the answer is proved optimal. `-` reads standard input."""
-    from binbench.api import packing_of
+    from binbench.api.solving import packing_of
     from binbench.cli.outside import load_outside
     from binbench.experiment.execution.single import run_one
     from binbench.readers.files import read_instances

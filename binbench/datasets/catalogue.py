@@ -88,12 +88,17 @@ def set_names() -> list[str]:
     return list(dict.fromkeys([*catalogue(), *published, *(n + GENERATED for n in published)]))
 
 
+def members(name: str) -> list[str]:
+    """The sets of a group or of its look-alike. Any other name stands for itself."""
+    group = name.removesuffix(GENERATED)
+    return [member + name[len(group) :] for member in groups().get(group, [group])]
+
+
 def expand(names: Iterable[str]) -> list[str]:
-    """Single sets in place of groups, each once."""
+    """Single sets in place of groups, each once. An unknown name is refused."""
     singles = []
     for name in names:
         if name not in set_names():
             raise unknown_name("set", name, set_names())
-        base = name.removesuffix(GENERATED)
-        singles += [member + name[len(base) :] for member in groups().get(base, [base])]
+        singles += members(name)
     return list(dict.fromkeys(singles))

@@ -29,27 +29,30 @@ class InstanceSet(NamedTuple):
 
 
 def load_sets(names: Iterable[str], published_only: bool, notify: Notify) -> list[InstanceSet]:
-    """A published set that cannot be had gives way to its look-alike, under the `-gen` name."""
-    downloader, loaded = Downloader(), {}
+    """One for each single set, in order.
+
+    A published set that cannot be had gives way to its look-alike, under the `-gen` name.
+    """
+    downloader, loaded = Downloader(), []
     missing: dict[str, list[str]] = {}
     for name in expand(names):
         entry = catalogue()[name.removesuffix(GENERATED)]
         if entry.files and name == entry.name:
             try:
-                loaded[name] = published(entry, downloader, notify)
+                loaded.append(InstanceSet(name, published(entry, downloader, notify)))
                 continue
             except UnavailableError as error:
                 missing.setdefault(str(error), []).append(name)
                 name += GENERATED
         elif entry.files and published_only:
             raise InputError(f"{name} is a generated look-alike, which --published-only forbids")
-        loaded[name] = generate(entry)
+        loaded.append(InstanceSet(name, generate(entry)))
     for reason, absent in missing.items():
         if published_only:
             raise UnavailableError(how_to_get(absent, reason))
         stand_ins = ", ".join(name + GENERATED for name in absent)
         notify(f"{how_to_get(absent, reason)}\nRunning the generated look-alike: {stand_ins}.")
-    return [InstanceSet(*pair) for pair in loaded.items()]
+    return loaded
 
 
 def how_to_get(names: list[str], reason: str) -> str:

@@ -57,11 +57,8 @@ def read_table(path: Path, notify: Notify) -> Iterator[StoredRow]:
         if line.number >= start and not line.cells[0].startswith("#")
     ]
     header = [cell.strip().lower() for cell in lines[0].cells] if lines else []
-    if (
-        lines
-        and not source.text.endswith("\n")
-        and (len(lines) == 1 or len(lines[-1].cells) < len(header))
-    ):
+    ends_in_a_line = bool(lines) and not source.text.endswith("\n")
+    if ends_in_a_line and (len(lines) == 1 or len(lines[-1].cells) < len(header)):
         notify(f"{path}, line {lines.pop().number}: passing over a line that was cut short")
     for line, cells in lines[1:]:
         try:
@@ -98,11 +95,8 @@ def find_answers(folder: Path, run_ids: set[str]) -> dict[str, dict[str, Any]]:
 
 
 def _row(header: list[str], cells: list[str]) -> Row:
-    if (version := dict(zip(header, cells, strict=False)).get("format", "").strip()) not in (
-        "1",
-        "1.0",
-        "1,0",
-    ):
+    version = dict(zip(header, cells, strict=False)).get("format", "").strip()
+    if version not in ("1", "1.0", "1,0"):
         if version.isdigit() and int(version) > FORMAT:
             raise ValueError(f"results format {version} is newer than this binbench: upgrade it")
         raise ValueError("there is no results format number")
@@ -125,9 +119,12 @@ def _parser(hint: Any) -> Callable[[str], Any]:
     if hint is Status:
         statuses = {status: status for status in get_args(Status)}
         return lambda cell: statuses[cell.strip().lower()]
-    if hint is bool:
-        return lambda cell: TRUTH[cell.strip().lower()]
-    return {str: unguard, int: _whole, float: _amount}[(get_args(hint) or (hint,))[0]]
+    kind = get_args(hint)[0] if get_args(hint) else hint  # `int | None` counts as `int`
+    return {str: unguard, int: _whole, float: _amount, bool: _truth}[kind]
+
+
+def _truth(cell: str) -> bool:
+    return TRUTH[cell.strip().lower()]
 
 
 def _whole(cell: str) -> int:

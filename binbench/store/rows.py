@@ -48,6 +48,7 @@ class Row:
     versions: str = ""
     cpu: str = ""
     finished: str = ""
+    on_islands: bool | None = None
 
 
 COLUMNS = tuple(field.name for field in fields(Row))

@@ -91,7 +91,8 @@ def test_sums_beyond_64_bits_are_refused():
 
 
 def test_the_doctests():
-    from binbench import api as module
+    from binbench.api import loading, running, solving
 
-    for outcome in (doctest.testmod(module), doctest.testfile(str(ROOT / "docs/python.md"), False)):
+    outcomes = map(doctest.testmod, (loading, running, solving))
+    for outcome in (*outcomes, doctest.testfile(str(ROOT / "docs/python.md"), False)):
         assert outcome.attempted and not outcome.failed

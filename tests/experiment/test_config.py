@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 
+import binbench as api
 from binbench.experiment.planning.config import find_config, read_config, shipped_configs
+from binbench.experiment.planning.planner import Planner
 from binbench.experiment.planning.tasks import full_params
 from binbench.model.errors import InputError
 from binbench.report.papers.catalogue import NAMES
@@ -76,3 +78,52 @@ def test_each_published_result_has_a_valid_config_on_published_data():
                     full_params(algo, bool(experiment.islands), experiment.params)
                 )
                 assert experiment.params.items() <= stored_params.items()
+
+
+PARTS = """
+[[experiment]]
+algos = ["ffd"]
+sets = ["t_60", "pcmax_uniform"]
+only = ["t*00"]
+
+[[experiment]]
+algos = ["nf", "bf"]
+sets = ["u_120", "set_3-gen"]
+sample = 1
+"""
+
+
+@pytest.mark.parametrize(
+    ("given", "picked"),
+    [
+        ({"sets": ["classic"]}, ["bf u_120-gen", "ffd t_60-gen", "nf u_120-gen"]),
+        ({"sets": ["classic-gen"], "algos": ["nf"]}, ["nf set_3-gen"]),
+        ({"sets": ["t_60"]}, ["ffd t_60-gen"]),
+    ],
+)
+def test_groups_and_sets_pick_among_the_parts(given, picked):
+    Path("parts.toml").write_text(PARTS)
+    tasks = Planner(print).plan_config("parts.toml", given)
+    assert sorted(f"{task.algo} {task.set}" for task in tasks) == picked
+
+
+def test_a_name_that_picks_nothing_is_mentioned():
+    Path("parts.toml").write_text(PARTS)
+    said = binbench("run --config parts.toml --algo nf --algo fdd --set classic").stderr
+    assert "passing over fdd, which none of its parts has" in said
+    assert (
+        "none of its parts has hard28" in binbench("run --config parts.toml --set hard28", 2).stderr
+    )
+
+
+def test_a_config_reads_each_set_once():
+    Path("grid.toml").write_text('algos = ["es"]\nsets = ["t_60"]\ngrid = { k = [2, 3, 4] }')
+    tasks = Planner((notices := []).append).plan_config("grid.toml", {})
+    assert len(notices) == 1
+    assert (len(tasks), len({id(task.instance) for task in tasks})) == (60, 20)
+
+
+def test_python_callers_can_merge_configs_and_select_runs():
+    Path("parts.toml").write_text(PARTS)
+    assert len(api.run(config="parts.toml", sets="classic-gen", runs=2)) == 4
+    assert len(api.results(algos="nf", sets="classic-gen")) == 2

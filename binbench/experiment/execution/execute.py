@@ -139,6 +139,7 @@ def _record(task: Task, answer: dict[str, object], **outcome: Any) -> Record:
         params=task.params_json,
         seed=task.seed,
         islands=task.islands,
+        on_islands=task.on_islands,
         best_known=task.known.upper if task.known else None,
         known_bound=task.known.lower if task.known else None,
         time_limit=task.limits.time_limit,

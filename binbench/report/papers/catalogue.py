@@ -18,6 +18,7 @@ COURSES = {
     "stawowy-figure-3": ("Stawowy (2008), Figure 3", 1, "max mean min"),
 }
 """The figures that follow single runs: title, instances, and what they trace."""
+FIGURES = [*COURSES, "stawowy-figure-2"]
 NAMES = sorted([*TABLES, *COURSES])
 
 

@@ -1,5 +1,6 @@
 """How each published row is computed from our runs."""
 
+import json
 from collections.abc import Mapping
 from functools import partial
 
@@ -23,7 +24,7 @@ def _rohlfshagen_1(runs: pd.DataFrame, line: Line) -> Figures:
     if (runs := where(runs, instance=line["Instance"].upper())).empty:
         return {}
     effort = runs.loc[runs["reached"], "evaluations_to_best"]
-    overfilled = runs["details"].str.extract(r'"overfilled":(\d+)')[0].astype(float).fillna(0)
+    overfilled = runs["details"].map(lambda details: json.loads(details).get("overfilled", 0))
     return {
         "Opt": runs["reference"].min(),
         "%": 100 * runs["reached"].mean(),

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from binbench.report.papers.catalogue import COURSES, paper_table
+from binbench.report.papers.catalogue import FIGURES, paper_table
 from binbench.report.plots.canvas import add_legend, draw_packing, new_plot
 from binbench.report.selection.results import (
     Results,
-    contests,
+    comparable_groups,
     effort_to_reach,
     on_shared_instances,
 )
@@ -20,12 +20,15 @@ from binbench.report.tables.comparison import STOPPING
 
 Plot = tuple[str, Figure]
 TRACED_INSTANCES, POINTS, RESOLUTION = 200, 200, 1e-5
-FIGURES = [*COURSES, "stawowy-figure-2"]
 
 
 def all_plots(results: Results) -> Iterator[Plot]:
-    by_stopping = results.runs.groupby("stop_at_known")
-    for stops, (name, runs, left_out) in ((s, c) for s, own in by_stopping for c in contests(own)):
+    groups = [
+        (stops, *group)
+        for stops, own in results.runs.groupby("stop_at_known")
+        for group in comparable_groups(own)
+    ]
+    for stops, name, runs, left_out in groups:
         if runs.empty:
             continue
         count = runs["fingerprint"].nunique()
@@ -107,7 +110,7 @@ def _islands(runs: pd.DataFrame) -> Iterator[Plot]:
         "islands",
         "% of runs at the reference value",
     )
-    runs, names = runs[runs["params"].str.contains('"migrations"')], []
+    runs, names = runs[runs["on_islands"]], []
     for _, own in runs.groupby([c for c in SETTINGS if c != "islands"], dropna=False):
         shared, _ = on_shared_instances(own.assign(entrant=own["islands"]))
         if len(rates := 100 * shared.groupby("islands")["reached"].mean()) > 1:

@@ -40,7 +40,7 @@ def on_shared_instances(runs: pd.DataFrame) -> tuple[pd.DataFrame, int]:
     return runs[runs["fingerprint"].isin(shared)], len(entrants) - len(shared)
 
 
-def contests(runs: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, int]]:
+def comparable_groups(runs: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, int]]:
     """What can be compared: a name, the runs on shared instances, and the instances left out.
 
     That is each problem or, where its algorithms have no instance in common, each of its sets.

@@ -26,6 +26,7 @@ def runs_frame(rows: Sequence[Row]) -> pd.DataFrame:
     runs["stop_at_known"] = runs["stop_at_known"].astype(bool)
     same = {text: json.dumps(json.loads(text), sort_keys=True) for text in runs["params"].unique()}
     runs["params"] = runs["params"].map(same)
+    runs["on_islands"] = pd.Series(map(_ran_on_islands, rows), dtype=bool)
     by_instance = runs.groupby("fingerprint")
     known = by_instance["best_known"].transform("min")
     runs["known"] = known.notna()
@@ -36,6 +37,13 @@ def runs_frame(rows: Sequence[Row]) -> pd.DataFrame:
     runs["reached"] = (runs["extra"] <= 0).fillna(False).astype(bool)
     runs["deviation"] = (100 * runs["extra"] / runs["reference"].clip(lower=1)).astype("float64")
     return runs
+
+
+def _ran_on_islands(row: Row) -> bool:
+    """A file may lack the column. A run on one island then shows in the traffic that it counted."""
+    if row.on_islands is not None:
+        return row.on_islands
+    return (row.islands or 1) > 1 or (row.details != "{}" and "hosts" in json.loads(row.details))
 
 
 def variant_labels(settings: pd.DataFrame) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from binbench.report.selection.results import contests, effort_to_reach
+from binbench.report.selection.results import comparable_groups, effort_to_reach
 from binbench.report.tables.table import Table
 
 STOPPING = {True: "runs that could stop at a known optimum", False: "runs that knew no optimum"}
@@ -15,7 +15,7 @@ STOPPING = {True: "runs that could stop at a known optimum", False: "runs that k
 
 def comparison(runs: pd.DataFrame) -> list[Table]:
     tables = []
-    for name, shared, left_out in contests(runs):
+    for name, shared, left_out in comparable_groups(runs):
         count = shared["fingerprint"].nunique()
         scope = f"On the {count} {name} instances that every algorithm ran; {left_out} left out."
         if shared.empty:

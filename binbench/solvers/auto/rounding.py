@@ -12,7 +12,8 @@ from binbench.model.arrays import Floats, Ints, indices, stable_order, zeros
 from binbench.model.bin_types import loads_of
 from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.nodes import Node
-from binbench.solvers.cns.solver import best_fit_packing, refit
+from binbench.kernels.best_fit import best_fit_packing
+from binbench.solvers.cns.solver import refit
 
 WHOLE = 1e-6
 KEPT_PER_KIND = 4

@@ -1,0 +1,53 @@
+"""Campaigns."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from warnings import warn
+
+from binbench.api.arguments import Place, listed
+from binbench.api.reporting import results
+from binbench.experiment.execution.campaign import Campaign, Quiet
+from binbench.experiment.execution.executors import run_anywhere
+from binbench.experiment.planning.planner import Planner
+from binbench.experiment.planning.request import Experiment
+from binbench.plugins.python import adopt_strays
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run(
+    algos: str | Sequence[str] = (),
+    sets: str | Sequence[str] = (),
+    *,
+    files: Sequence[Place] = (),
+    config: Place | None = None,
+    out: Place = "results",
+    jobs: int | None = None,
+    **options: Any,
+) -> "pd.DataFrame":
+    """As `binbench run`, and return the rows of these runs.
+
+    `options` takes `runs`, `seed`, `time_limit`, `max_evals`, `params`, `stop_at_known`,
+    `published_only`, `sample` and `islands`. With a `config`, what is given overrides it.
+
+    >>> rows = run(["ffd", "auto"], "t_60-gen", sample=5, out="example")
+    >>> rows.groupby("algo")["reached"].sum().to_dict()
+    {'auto': 5, 'ffd': 0}
+    """
+    adopt_strays(warn)
+    named: dict[str, Any] = {
+        "algos": listed(algos),
+        "sets": listed(sets),
+        "files": list(map(Path, listed(files))),
+    }
+    if config is None:
+        tasks = Planner(warn).plan(Experiment(**named, **options))
+    else:
+        given = {key: names for key, names in named.items() if names}
+        tasks = Planner(warn).plan_config(str(config), given | options)
+    Campaign(tasks, Path(out)).run(partial(run_anywhere, jobs=jobs, mpi=False), Quiet())
+    rows = results(out)
+    return rows[rows["run_id"].isin([task.run_id for task in tasks])].reset_index(drop=True)

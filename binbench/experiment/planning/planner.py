@@ -1,0 +1,140 @@
+"""From what the user asked for to a list of tasks."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from binbench.datasets.catalogue import expand
+from binbench.datasets.known import Known, known_values
+from binbench.datasets.sets import InstanceSet, load_path, load_sets
+from binbench.experiment.planning.config import find_config, read_config
+from binbench.experiment.planning.overrides import overridden
+from binbench.experiment.planning.request import Experiment
+from binbench.experiment.planning.tasks import Task
+from binbench.model.budget import Limits
+from binbench.model.errors import InputError, Notify, unknown_name
+from binbench.model.instance import Instance
+from binbench.plugins.executables import load_executable
+from binbench.plugins.python import load_file
+from binbench.readers.options import ReadOptions
+from binbench.solvers import params as parameters
+from binbench.solvers.gga.islands.master import island_solver
+from binbench.solvers.registry import Solver, get_solver
+
+MOST_RUNS = 10**7
+
+
+class Planner:
+    """Plans the experiments of one campaign, and reads each set and file only once for them."""
+
+    def __init__(self, notify: Notify) -> None:
+        self._notify = notify
+        self._sets: dict[tuple[str, bool], InstanceSet] = {}
+        self._files: dict[tuple[Path, str], InstanceSet] = {}
+
+    def plan(self, experiment: Experiment) -> list[Task]:
+        """Every algorithm on every instance, `runs` times."""
+        solvers = list(map(island_solver if experiment.islands else get_solver, experiment.algos))
+        settings = _settings(solvers, experiment.params)
+        sets = [self._file(path, experiment.reading) for path in experiment.files]
+        sets += self._standard_sets(expand(experiment.sets), experiment.published_only)
+        sets = [InstanceSet(name, _chosen(experiment, instances)) for name, instances in sets]
+        instances = sum(len(group.instances) for group in sets)
+        if len(solvers) * experiment.runs * instances > MOST_RUNS:
+            raise InputError(f"this makes more than {MOST_RUNS:,} runs, the limit for one campaign")
+        return distinct(
+            task
+            for group in sets
+            for solver, params in zip(solvers, settings, strict=True)
+            for task in _tasks(experiment, group, solver, params, self._known)
+        )
+
+    def plan_config(self, name: str, given: Mapping[str, Any]) -> list[Task]:
+        """The runs of a shipped config or a TOML file, with `given` fields of `Experiment`."""
+        config = read_config(find_config(name))
+        for path in config.plugins:
+            load_file(path)
+        try:
+            for algo, table in config.executables.items():
+                load_executable(algo, table, config.folder)
+            experiments = overridden(config, given, self._notify)
+            if not (tasks := distinct(task for e in experiments for task in self.plan(e))):
+                raise InputError("it gives no runs: they need algos, and sets or instances")
+        except InputError as error:
+            raise config.located(error) from None
+        return tasks
+
+    @cached_property
+    def _known(self) -> dict[str, Known]:
+        return known_values()
+
+    def _file(self, path: Path, reading: ReadOptions) -> InstanceSet:
+        if (key := (path, repr(reading))) not in self._files:
+            self._files[key] = load_path(path, reading, self._notify)
+        return self._files[key]
+
+    def _standard_sets(self, names: list[str], published_only: bool) -> list[InstanceSet]:
+        unread = [name for name in names if (name, published_only) not in self._sets]
+        loaded = load_sets(unread, published_only, self._notify)
+        for name, group in zip(unread, loaded, strict=True):
+            self._sets[name, published_only] = group
+        return [self._sets[name, published_only] for name in names]
+
+
+def distinct(tasks: Iterable[Task]) -> list[Task]:
+    return list({task.run_id: task for task in tasks}.values())
+
+
+def _chosen(experiment: Experiment, instances: list[Instance]) -> list[Instance]:
+    taken = [instance for instance in instances if experiment.takes(instance.name)]
+    count = min(experiment.sample or len(taken), len(taken))
+    return [taken[k * len(taken) // count] for k in range(count)]
+
+
+def _settings(solvers: list[Solver], values: Mapping[str, object]) -> list[Any]:
+    offered = [parameters.names(solver.params) for solver in solvers]
+    for name in values:
+        if not any(name in names for names in offered):
+            raise unknown_name("parameter", name, {n for names in offered for n in names})
+    return [
+        parameters.build(solver.params, {k: v for k, v in values.items() if k in names})
+        for solver, names in zip(solvers, offered, strict=True)
+    ]
+
+
+def _tasks(
+    experiment: Experiment,
+    group: InstanceSet,
+    solver: Solver,
+    params: Any,
+    known: Mapping[str, Known],
+) -> list[Task]:
+    tasks = []
+    for instance in group.instances:
+        if instance.problem not in solver.problems:
+            raise InputError(
+                f"{solver.name} solves {' and '.join(solver.problems)}, "
+                f"but {instance.name} of {group.name} is a {instance.problem} instance"
+                + (". If it is not, give --input-format." if experiment.files else "")
+            )
+        values = known.get(instance.fingerprint)
+        target = values.lower if values and experiment.stop_at_known else None
+        tasks += [
+            Task(
+                set=group.name,
+                instance=instance,
+                algo=solver.name,
+                code=solver.code,
+                params=params,
+                limits=Limits(experiment.time_limit, experiment.max_evals, target),
+                known=values,
+                base_seed=experiment.seed,
+                run=run,
+                islands=experiment.islands or 1,
+                on_islands=bool(experiment.islands),
+                origin=solver.origin,
+            )
+            for run in range(experiment.runs)
+        ]
+    return tasks
