@@ -7,12 +7,12 @@ import numpy as np
 
 from binbench.bounds.lp.generation import Relaxation
 from binbench.bounds.lp.patterns import Patterns
+from binbench.kernels.best_fit import best_fit_packing
 from binbench.kernels.rng import uniform
 from binbench.model.arrays import Floats, Ints, indices, stable_order, zeros
 from binbench.model.bin_types import loads_of
 from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.nodes import Node
-from binbench.kernels.best_fit import best_fit_packing
 from binbench.solvers.cns.solver import refit
 
 WHOLE = 1e-6
