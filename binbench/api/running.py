@@ -12,7 +12,7 @@ from binbench.experiment.execution.campaign import Campaign, Quiet
 from binbench.experiment.execution.executors import run_anywhere
 from binbench.experiment.planning.planner import Planner
 from binbench.experiment.planning.request import Experiment
-from binbench.plugins.python import adopt_strays
+from binbench.plugins.scripts import adopt_script_solvers
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +37,7 @@ def run(
     >>> rows.groupby("algo")["reached"].sum().to_dict()
     {'auto': 5, 'ffd': 0}
     """
-    adopt_strays(warn)
+    adopt_script_solvers(warn)
     named: dict[str, Any] = {
         "algos": listed(algos),
         "sets": listed(sets),

@@ -10,7 +10,7 @@ from binbench.api.packing import Packing
 from binbench.experiment.execution.single import run_one
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance
-from binbench.plugins.python import adopt_strays
+from binbench.plugins.scripts import adopt_script_solvers
 
 
 def solve(
@@ -42,7 +42,7 @@ def solve(
         raise InputError("give sizes with a capacity, bins or machines, or an Instance without")
     else:
         instance = instance_of(items, room)
-    adopt_strays(warn)
+    adopt_script_solvers(warn)
     row, answer = run_one(instance, algo, params or {}, time_limit, seed, lambda message: None)
     return packing_of(instance, row.objective, row.lower_bound, answer)
 

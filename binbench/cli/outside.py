@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from binbench.cli.messages import say
-from binbench.plugins.python import load_file, load_packages
+from binbench.plugins.files import load_file
+from binbench.plugins.packages import load_packages
 
 
 def load_outside(plugins: Iterable[Path]) -> None:

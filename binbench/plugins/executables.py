@@ -101,15 +101,17 @@ def _register(executable: Executable) -> None:
 def _parse(text: str) -> Result:
     bins, types, figures = [], [], {"bound": 0, "evaluations": 1}
     for number, line in enumerate(text.splitlines(), 1):
-        type_, colon, items = line.partition("#")[0].rpartition(":")
+        bin_type, colon, items = line.partition("#")[0].rpartition(":")
+        words = items.split()
         try:
-            if (words := items.split()) and words[0] in figures:
+            if words and words[0] in figures:
                 figures[words[0]] = int(" ".join(words[1:]))
             elif words:
                 bins.append([int(word) for word in words])
-                types += [int(type_)] if colon else []
+                if colon:
+                    types.append(int(bin_type))
         except ValueError:
-            raise InvalidSolutionError(
-                f"line {number} of its answer is no bin: {line[:60]!r}"
-            ) from None
-    return Result(Solution.from_bins(bins, types or None), *figures.values())  # type: ignore[arg-type]
+            cause = f"line {number} of its answer is no bin: {line[:60]!r}"
+            raise InvalidSolutionError(cause) from None
+    solution = Solution.from_bins(bins, types or None)
+    return Result(solution, lower_bound=figures["bound"], evaluations=figures["evaluations"])

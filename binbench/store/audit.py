@@ -54,20 +54,25 @@ def _check(row: Row, answer: Mapping[str, Any], known: Known | None) -> None:
         instance, Solution.from_bins(answer["bins"], answer.get("types"))
     )
     bound, feasible = row.lower_bound or 0, row.status in ANSWERED
-    packings = [row.best_known, known and known.upper, objective if feasible else None]
-    faults = {
-        "the stored instance has another fingerprint": instance.fingerprint != row.fingerprint,
-        f"{overfilled} of the bins overfilled": feasible and overfilled,
-        "it is called infeasible, but no bin is overfilled": not feasible and not overfilled,
-        f"the objective is {objective}, but the row says {row.objective}": objective
-        != row.objective,
-        f"the lower bound {bound} is above a known packing": any(p and bound > p for p in packings),
-        "it is called optimal, but its bound is lower": row.status == "optimal"
-        and bound < objective,
-    }
-    for cause, holds in faults.items():
-        if holds:
-            raise InvalidSolutionError(cause)
+    known_packings = [
+        row.best_known,
+        known.upper if known else None,
+        objective if feasible else None,
+    ]
+    if instance.fingerprint != row.fingerprint:
+        raise InvalidSolutionError("the stored instance has another fingerprint")
+    if feasible and overfilled:
+        raise InvalidSolutionError(f"{overfilled} of the bins overfilled")
+    if not feasible and not overfilled:
+        raise InvalidSolutionError("it is called infeasible, but no bin is overfilled")
+    if objective != row.objective:
+        raise InvalidSolutionError(
+            f"the objective is {objective}, but the row says {row.objective}"
+        )
+    if any(value and bound > value for value in known_packings):
+        raise InvalidSolutionError(f"the lower bound {bound} is above a known packing")
+    if row.status == "optimal" and bound < objective:
+        raise InvalidSolutionError("it is called optimal, but its bound is lower")
     if "proof" in answer:
         from binbench.proofs.duals import proved_bound
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from operator import index
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -23,11 +23,15 @@ from binbench.model.solution import Solution, measure, verify
 from binbench.solvers.registry import get_solver
 from binbench.store.rows import FORMAT, Record, Row, compact_json, instance_to_json
 
+Stage = Literal["warm-up", "run", "check"]
 Method = Callable[[Instance, Budget], Result]
 
 
 def execute(
-    task: Task, notify: Notify, announce: Notify = lambda stage: None, warm: bool = True
+    task: Task,
+    notify: Notify,
+    announce: Callable[[Stage], None] = lambda stage: None,
+    warm: bool = True,
 ) -> Record:
     """A solver's failure becomes an `error` row. `announce` hears of each stage as it starts."""
     solver = get_solver(task.algo)
@@ -71,11 +75,8 @@ def run_method(task: Task, method: Method) -> Record:
     budget = Budget(task.limits)
     result = _with_positive_weights(task.instance, budget, method)
     seconds = round(budget.seconds, 6)
-    solution, claimed, evaluations = (
-        result.solution,
-        index(result.lower_bound),
-        index(result.evaluations),
-    )
+    solution = result.solution
+    claimed, evaluations = index(result.lower_bound), index(result.evaluations)
     objective, overfilled = measure(task.instance, solution) if solution else (0, 0)
     if overfilled and not result.infeasible:
         raise InvalidSolutionError(f"{overfilled} of the bins overfilled")

@@ -9,11 +9,13 @@ from collections import deque
 from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from multiprocessing.connection import Connection, wait
 from time import monotonic
+from typing import NamedTuple
 
 from binbench.experiment.execution.campaign import TICK_SECONDS, Emit, Event
-from binbench.experiment.execution.execute import execute, failure
+from binbench.experiment.execution.execute import Stage, execute, failure
 from binbench.experiment.execution.processes import Worker, stop
 from binbench.experiment.planning.tasks import Task
 from binbench.solvers.registry import get_solver
@@ -27,6 +29,13 @@ class Assignment:
     task: Task
     warming_up: bool = False
     deadline: float = math.inf
+
+
+class StageStarted(NamedTuple):
+    """A worker's word that a solver from outside has entered a stage, and how long it may take."""
+
+    is_warm_up: bool
+    seconds_allowed: float
 
 
 class Pool:
@@ -63,14 +72,14 @@ class Pool:
 
     def _hear(self, worker: Worker, waiting: deque[Task]) -> Event:
         try:
-            message: Record | str | tuple[bool, float] = worker.connection.recv()
+            message: Record | str | StageStarted = worker.connection.recv()
         except (EOFError, OSError):
             return self._lose(worker, waiting, hung=False)
         if isinstance(message, Record):
             del self._busy[worker]
-        elif not isinstance(message, str):
-            self._busy[worker].warming_up, seconds = message
-            self._busy[worker].deadline = monotonic() + seconds
+        elif isinstance(message, StageStarted):
+            self._busy[worker].warming_up = message.is_warm_up
+            self._busy[worker].deadline = monotonic() + message.seconds_allowed
             return None
         return message
 
@@ -94,15 +103,16 @@ def run_locally(tasks: Sequence[Task], emit: Emit, jobs: int) -> None:
 def _serve(connection: Connection) -> None:
     while True:
         task, warm = connection.recv()
-
-        def announce(stage: str, task: Task = task) -> None:
-            limit = task.limits.time_limit or math.inf
-            own_warm_up = get_solver(task.algo).warm_up is not None
-            allowed = {
-                "warm-up": math.inf if own_warm_up else WARM_UP_SECONDS,
-                "run": 1.1 * limit + GRACE_SECONDS,
-            }
-            if task.origin:
-                connection.send((stage == "warm-up", allowed.get(stage, math.inf)))
-
+        announce = partial(_announce, connection, task)
         connection.send(execute(task, connection.send, announce, warm))
+
+
+def _announce(connection: Connection, task: Task, stage: Stage) -> None:
+    if not task.origin:
+        return
+    allowed = math.inf
+    if stage == "warm-up" and not get_solver(task.algo).warm_up:
+        allowed = WARM_UP_SECONDS
+    elif stage == "run" and task.limits.time_limit:
+        allowed = 1.1 * task.limits.time_limit + GRACE_SECONDS
+    connection.send(StageStarted(stage == "warm-up", allowed))

@@ -32,10 +32,18 @@ def run_one(
         )
     if time_limit is not None and not 0 < time_limit < math.inf:
         raise InputError("the time limit must be a number of seconds above 0")
-    how = {"algo": algo, "code": solver.code, "origin": solver.origin, "base_seed": seed, "run": 0}
-    chosen: object = build(solver.params, params)
-    limits = Limits(time_limit)
-    task = Task(set="", instance=instance, params=chosen, limits=limits, known=None, **how)  # type: ignore[arg-type]
+    task = Task(
+        set="",
+        instance=instance,
+        algo=algo,
+        code=solver.code,
+        origin=solver.origin,
+        params=build(solver.params, params),
+        limits=Limits(time_limit),
+        known=None,
+        base_seed=seed,
+        run=0,
+    )
     records: list[Record] = []
 
     def hear(event: Event) -> None:

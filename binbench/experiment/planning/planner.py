@@ -16,7 +16,7 @@ from binbench.model.budget import Limits
 from binbench.model.errors import InputError, Notify, unknown_name
 from binbench.model.instance import Instance
 from binbench.plugins.executables import load_executable
-from binbench.plugins.python import load_file
+from binbench.plugins.files import load_file
 from binbench.readers.options import ReadOptions
 from binbench.solvers import params as parameters
 from binbench.solvers.gga.islands.master import island_solver
