@@ -3,7 +3,7 @@ PEER_PYTHON ?= python3.12
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-bounds lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick
+.PHONY: demo test test-quick test-bounds lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick
 
 demo: .venv/has-core
 	$(BIN)/binbench run --algo exon-mbs-bfd --set set_3
@@ -11,6 +11,9 @@ demo: .venv/has-core
 
 test: .venv/has-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+test-quick: .venv/has-test
+	$(BIN)/pytest --quick --quiet -rf --numprocesses auto --maxprocesses 4
 
 test-bounds: .venv/has-test
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/solvers tests/bounds tests/kernels/test_basics.py

@@ -1,4 +1,5 @@
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,21 @@ settings.load_profile("quick")
 PUBLISHED = os.environ.get("BINBENCH_DATA") and Path(os.environ["BINBENCH_DATA"]).resolve()
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="skip the tests that start a process or read a set"
+    )
+
+
+@pytest.fixture(autouse=True)
+def quick(request, monkeypatch):
+    """Starting binbench costs a second, and nearly all the suite's time."""
+    if request.config.getoption("--quick"):
+        if "published" in request.fixturenames:
+            pytest.skip("not quick")
+        monkeypatch.setattr(subprocess.Popen, "__init__", lambda *_, **__: pytest.skip("not quick"))
+
+
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):
     """Each test works in a folder of its own, offline, with an empty data folder."""
@@ -21,6 +37,7 @@ def isolated(tmp_path, monkeypatch):
     monkeypatch.setenv("BINBENCH_DATA", str(tmp_path / "data"))
     monkeypatch.setenv("BINBENCH_OFFLINE", "1")
     monkeypatch.delenv("BINBENCH_MIRROR", raising=False)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # hundreds of commands start
 
 
 @pytest.fixture

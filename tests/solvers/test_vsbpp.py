@@ -22,7 +22,6 @@ from binbench.model.instance import Instance
 from binbench.model.sizes import distinct_sizes
 from binbench.model.solution import verify
 from binbench.readers.files import read_instances
-from binbench.readers.formats import to_text
 from binbench.solvers.vsbpp.chromosomes import combine, decode, new_workspace
 from binbench.solvers.vsbpp.covering import filtered_columns
 from tests.support import (
@@ -101,7 +100,7 @@ def test_sc_and_the_ga_beat_the_packings_that_they_start_from():
 
 
 def test_the_file_format():
-    Path("example").write_text(to_text(EXAMPLE))
+    Path("example").write_text(EXAMPLE.as_text())
     assert read_instances(Path("example"))[0].layout == EXAMPLE.layout
     Path("large").write_text("2 1 1 1\n10 3\n4\n11\n")
     with pytest.raises(InputError, match="line 4: item 2 of size 11 fits no bin"):
@@ -118,7 +117,7 @@ def other_cbc(monkeypatch):
         Path("tmp").mkdir()
         monkeypatch.setenv("BINBENCH_CBC", str(Path("cbc").absolute()))
         monkeypatch.setenv("TMPDIR", str(Path("tmp").absolute()))
-        Path("b3.txt").write_text(to_text(generate(catalogue()["b3"])[0]))
+        Path("b3.txt").write_text(generate(catalogue()["b3"])[0].as_text())
         return "run --algo sc --instance b3.txt"
 
     return install
