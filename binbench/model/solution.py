@@ -34,7 +34,7 @@ class Solution:
         except (TypeError, OverflowError):
             raise InvalidSolutionError("bins must be lists of item positions") from None
         if not np.array_equal(np.sort(items), np.arange(len(items))):
-            raise InvalidSolutionError("items are missing or repeated")
+            raise InvalidSolutionError(f"items are missing or repeated: {_first_fault(contents)}")
         labels = np.repeat(np.arange(len(contents)), [len(items) for items in contents] or 0)
         return cls.from_order(items, labels, type_of)
 
@@ -58,6 +58,20 @@ class Solution:
         return [0] * len(used) if self.type_of is None else self.type_of[used].tolist()
 
 
+def _first_fault(bins: list[list[int]]) -> str:
+    """Why these are not the positions from 0 up, each once. Bins and items count from 0."""
+    bin_of: dict[int, int] = {}
+    for bin_, items in enumerate(bins):
+        for item in items:
+            if item in bin_of:
+                return f"item {item} is in bin {bin_of[item]}, and again in bin {bin_}"
+            bin_of[item] = bin_
+    missing = next(item for item in range(len(bin_of)) if item not in bin_of)
+    if min(bin_of) < 0:
+        return f"item {missing} is in no bin, and there is no item {min(bin_of)}"
+    return f"item {missing} is in no bin" + (" (positions count from 0)" if missing == 0 else "")
+
+
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Making many small lists sets off garbage collections that cost more than packing did."""
@@ -72,12 +86,7 @@ def collector_paused() -> Iterator[None]:
 
 def measure(instance: Instance, solution: Solution) -> tuple[int, int]:
     """The objective, and the number of overfilled bins."""
-    bin_of = solution.bin_of
-    if not _is_indices(bin_of) or len(bin_of) != instance.size:
-        raise InvalidSolutionError(f"the packing does not give each of {instance.size} items a bin")
-    used, label = np.unique(bin_of, return_inverse=True)
-    loads = zeros(len(used))
-    np.add.at(loads, label, instance.weights)
+    used, loads = _loads(instance, solution)
     if instance.problem == "pcmax":
         if len(used) > instance.machines:
             raise InvalidSolutionError(f"{len(used)} machines are used, of {instance.machines}")
@@ -90,8 +99,29 @@ def verify(instance: Instance, solution: Solution) -> int:
     """The objective of a valid packing. Raises `InvalidSolutionError` for any other."""
     objective, overfilled = measure(instance, solution)
     if overfilled:
-        raise InvalidSolutionError(f"{overfilled} of the bins overfilled")
+        used, loads = _loads(instance, solution)
+        capacities = np.array(instance.bin_types)[_types(instance, solution, used), 0]
+        k = int(np.argmax(loads > capacities))
+        first = f"bin {used[k]} holds {loads[k]} of {capacities[k]}"
+        raise InvalidSolutionError(f"{overfilled} of the bins overfilled: {first}")
     return objective
+
+
+def _loads(instance: Instance, solution: Solution) -> tuple[Ints, Ints]:
+    """The bins that are used, and their loads."""
+    bin_of, count = solution.bin_of, instance.size
+    refusal = f"the packing does not give each of {count} items a bin"
+    if not (isinstance(bin_of, np.ndarray) and bin_of.ndim == 1 and bin_of.dtype.kind in "iu"):
+        raise InvalidSolutionError(refusal)
+    if len(bin_of) > count:
+        raise InvalidSolutionError(f"{refusal}: there is no item {count}")
+    if len(bin_of) < count or bin_of.min(initial=0) < 0:
+        missing = np.append(np.flatnonzero(bin_of < 0), len(bin_of))[0]
+        raise InvalidSolutionError(f"{refusal}: item {missing} is in no bin")
+    used, label = np.unique(bin_of, return_inverse=True)
+    loads = zeros(len(used))
+    np.add.at(loads, label, instance.weights)
+    return used, loads
 
 
 def _types(instance: Instance, solution: Solution, used: Ints) -> Ints:

@@ -1,12 +1,12 @@
 """Any program as a solver. docs/own-algorithm.md gives what it reads and writes."""
 
 import hashlib
-import math
+import keyword
 import re
 import shutil
 import signal
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, make_dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, get_args
@@ -15,13 +15,27 @@ from binbench.model.budget import Budget
 from binbench.model.errors import BadNameError, InvalidSolutionError, unknown_name
 from binbench.model.instance import Instance, Problem
 from binbench.model.result import Result
-from binbench.model.solution import Solution
-from binbench.solvers.params import NoParams
+from binbench.plugins.answers import parse_answer
 from binbench.solvers.registry import adopt, solver
-from binbench.system.children import run_child, scratch_file
+from binbench.system.children import Ending, run_child, scratch_file
 
-PLACEHOLDERS = ("instance", "output", "seed", "time_limit")
-DEFAULT_SECONDS, GRACE_SECONDS = 60.0, 0.5
+PLACEHOLDER = re.compile(r"{(\w+)}")
+FILLED_IN = ("instance", "output", "seed", "time_limit", "max_evals", "target")
+DEFAULT_SECONDS, GRACE_SECONDS, LOG_BYTES = 60.0, 0.5, 20_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProgramResult(Result):
+    ending: Ending
+    """The program's own times, which stand in place of the run's."""
+
+
+class ProgramError(InvalidSolutionError):
+    """The program failed, or printed no packing."""
+
+    def __init__(self, cause: str, ending: Ending, log: str) -> None:
+        super().__init__(cause)
+        self.ending, self.log = ending, log
 
 
 @dataclass(frozen=True)
@@ -29,32 +43,60 @@ class Executable:
     name: str
     command: tuple[str, ...]
     problems: tuple[Problem, ...]
+    defaults: tuple[tuple[str, object], ...]
     memory_mb: int
     digest: str
+    kind = "executable"
 
     def load(self) -> None:
         _register(self)
 
-    def run(self, instance: Instance, budget: Budget, seed: int) -> Result:
-        seconds = budget.seconds_left if math.isfinite(budget.seconds_left) else DEFAULT_SECONDS
+    def is_given(self, placeholder: str) -> bool:
+        return any(placeholder in PLACEHOLDER.findall(word) for word in self.command)
+
+    def run(self, instance: Instance, params: Any, budget: Budget, seed: int) -> Result:
+        limit = budget.limits.time_limit or DEFAULT_SECONDS
         with scratch_file() as given, scratch_file() as answer, scratch_file() as log:
             given.write_text(instance.as_text())
-            limit = budget.limits.time_limit or DEFAULT_SECONDS
-            values = dict(zip(PLACEHOLDERS, (given, answer, seed, f"{limit:g}"), strict=True))
-            command = [re.sub(r"{(\w+)}", lambda m: str(values[m[1]]), w) for w in self.command]
-            to_file = any("{output}" in word for word in self.command)
+            values = {
+                **{
+                    key: str(v).lower() if type(v) is bool else v for key, v in vars(params).items()
+                },
+                "instance": given,
+                "output": answer,
+                "seed": seed,
+                "time_limit": f"{limit:g}",
+                "max_evals": budget.limits.max_evals or 0,
+                "target": budget.limits.target or 0,
+            }
+            command = [PLACEHOLDER.sub(lambda m: str(values[m[1]]), w) for w in self.command]
             with given.open("rb") as stdin, answer.open("ab") as stdout, log.open("ab") as stderr:
-                streams = stdin, stderr if to_file else stdout, stderr
-                code = run_child(
-                    command, 1.1 * seconds + GRACE_SECONDS, self.memory_mb << 20, *streams
+                ending = run_child(
+                    command,
+                    seconds=1.1 * limit + GRACE_SECONDS,
+                    memory=self.memory_mb << 20,
+                    stdin=stdin,
+                    stdout=stderr if self.is_given("output") else stdout,
+                    stderr=stderr,
                 )
-            if code is None:
-                return Result(None, evaluations=0, details={"killed": "at the time limit"})
-            if code:
-                end = f"signal {signal.strsignal(-code)}" if code < 0 else f"exit code {code}"
-                said = log.read_bytes()[-300:].decode(errors="replace").strip().rpartition("\n")[2]
-                raise InvalidSolutionError(f"{self.name} ended with {end}. {said}")
-            return _parse(answer.read_text(encoding="utf-8-sig", errors="replace"))
+            said = log.read_bytes()[-LOG_BYTES:].decode(errors="replace")
+            return self._result(ending, answer, said, budget)
+
+    def _result(self, ending: Ending, output: Path, said: str, budget: Budget) -> Result:
+        if (code := ending.code) is None:
+            killed = {"killed": "at the time limit"}
+            return ProgramResult(None, evaluations=0, details=killed, ending=ending)
+        if code:
+            end = f"signal {signal.strsignal(-code)}" if code < 0 else f"exit code {code}"
+            last_line = said.strip().rpartition("\n")[2][-300:]
+            raise ProgramError(f"{self.name} ended with {end}. {last_line}", ending, said)
+        try:
+            answer = parse_answer(output.read_text(encoding="utf-8-sig", errors="replace"))
+        except InvalidSolutionError as error:
+            raise ProgramError(str(error), ending, said) from None
+        for objective, seconds, evaluations in answer.trace:
+            budget.offer(objective, evaluations or answer.evaluations, seconds=seconds)
+        return ProgramResult(answer.solution, answer.bound, answer.evaluations, ending=ending)
 
 
 def load_executable(name: str, table: Mapping[str, Any], folder: Path) -> None:
@@ -65,9 +107,7 @@ def load_executable(name: str, table: Mapping[str, Any], folder: Path) -> None:
     ]
     if not words or not (program := shutil.which(words[0])):
         raise BadNameError(f"the command of {name!r} names no program that can be run", name)
-    for placeholder in re.findall(r"{(\w+)}", " ".join(words)):
-        if placeholder not in PLACEHOLDERS:
-            raise unknown_name("placeholder", placeholder, PLACEHOLDERS)
+    _check_parameters(defaults := table.get("params", {}), PLACEHOLDER.findall(" ".join(words)))
     for problem in (problems := tuple(table.get("problems", ["bpp"]))):
         if problem not in get_args(Problem):
             raise unknown_name("problem", problem, get_args(Problem))
@@ -75,8 +115,26 @@ def load_executable(name: str, table: Mapping[str, Any], folder: Path) -> None:
     for file in filter(_is_file, map(Path, [program, *words[1:]])):
         code.update(file.read_bytes())
     Executable(
-        name, tuple(words), problems, table.get("memory_mb", 4096), code.hexdigest()[:16]
+        name=name,
+        command=tuple(words),
+        problems=problems,
+        defaults=tuple(defaults.items()),
+        memory_mb=table.get("memory_mb", 4096),
+        digest=code.hexdigest()[:16],
     ).load()
+
+
+def _check_parameters(defaults: Mapping[str, object], placeholders: list[str]) -> None:
+    for placeholder in placeholders:
+        if placeholder not in FILLED_IN and placeholder not in defaults:
+            raise unknown_name("placeholder", placeholder, [*FILLED_IN, *defaults])
+    for key, default in defaults.items():
+        if key in FILLED_IN or not key.isidentifier() or keyword.iskeyword(key):
+            raise BadNameError(f"{key!r} cannot be the name of a parameter", key)
+        if not isinstance(default, bool | int | float | str):
+            raise BadNameError(f"the default of {key!r} must be a number, text or true/false", key)
+        if key not in placeholders:
+            raise BadNameError(f"the program is never given {key!r}: add {{{key}}} to it", key)
 
 
 def _is_file(path: Path) -> bool:
@@ -88,30 +146,12 @@ def _is_file(path: Path) -> bool:
 
 @cache
 def _register(executable: Executable) -> None:
-    def function(instance: Instance, params: NoParams, budget: Budget, seed: int) -> Result:
-        return executable.run(instance, budget, seed)
-
-    summary = " ".join(executable.command)
-    register: Callable[[Any], object] = solver(
-        executable.name, problems=executable.problems, summary=summary, warm_up=lambda: None
+    fields = [(key, type(value), field(default=value)) for key, value in executable.defaults]
+    register = solver(
+        executable.name,
+        problems=executable.problems,
+        params=make_dataclass("Params", fields, frozen=True),
+        summary=" ".join(executable.command),
+        warm_up=lambda: None,
     )
-    adopt(lambda: register(function), executable, lambda: executable.digest)
-
-
-def _parse(text: str) -> Result:
-    bins, types, figures = [], [], {"bound": 0, "evaluations": 1}
-    for number, line in enumerate(text.splitlines(), 1):
-        bin_type, colon, items = line.partition("#")[0].rpartition(":")
-        words = items.split()
-        try:
-            if words and words[0] in figures:
-                figures[words[0]] = int(" ".join(words[1:]))
-            elif words:
-                bins.append([int(word) for word in words])
-                if colon:
-                    types.append(int(bin_type))
-        except ValueError:
-            cause = f"line {number} of its answer is no bin: {line[:60]!r}"
-            raise InvalidSolutionError(cause) from None
-    solution = Solution.from_bins(bins, types or None)
-    return Result(solution, lower_bound=figures["bound"], evaluations=figures["evaluations"])
+    adopt(lambda: register(executable.run), executable, lambda: executable.digest)

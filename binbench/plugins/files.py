@@ -16,6 +16,7 @@ class PluginFile:
 
     path: Path
     text: bytes
+    kind = "file"
 
     def load(self) -> None:
         _load_file(self)

@@ -14,6 +14,8 @@ GROUP = "binbench.solvers"
 
 @dataclass(frozen=True)
 class Package:
+    kind = "package"
+
     def load(self) -> None:
         load_packages()
 

@@ -14,6 +14,8 @@ from binbench.solvers.registry import all_solvers, replace_solver
 class Running:
     """The program that imported binbench. Forked workers have its solvers already."""
 
+    kind = "script"
+
     def load(self) -> None: ...
 
 

@@ -28,6 +28,11 @@ def names(params: type) -> list[str]:
     return [field.name for field in dataclasses.fields(params)]
 
 
+def changed_names(values: Any) -> list[str]:
+    """The parameters that differ from their defaults, or have none."""
+    return [f.name for f in dataclasses.fields(values) if getattr(values, f.name) != f.default]
+
+
 def describe(params: type) -> list[tuple[str, str]]:
     """Each parameter as `name=default`, with its help."""
     hints = get_type_hints(params)

@@ -23,6 +23,8 @@ F = TypeVar("F", bound=SolverFunction)
 class Origin(Protocol):
     """Where a solver from outside comes from. Loading it again, in any process, registers it."""
 
+    @property
+    def kind(self) -> str: ...
     def load(self) -> None: ...
 
 

@@ -1,6 +1,6 @@
 """Rechecking stored runs against their packings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from binbench.datasets.known import Known, known_values
 from binbench.model.errors import BinbenchError, InvalidSolutionError, Notify
 from binbench.model.solution import Solution, measure
-from binbench.store.reading import StoredRow, read_answers, read_table, result_files
+from binbench.store.reading import StoredRow, no_results, read_answers, read_table, result_files
 from binbench.store.rows import ANSWERED, Row, instance_from_json
 
 
@@ -24,9 +24,13 @@ class Audit:
         self.faults.append(f"{path}, line {line}: {row.algo} on {row.instance}: {cause}")
 
 
-def audit(folder: Path, notify: Notify) -> Audit:
+def audit(folders: Sequence[Path], notify: Notify) -> Audit:
     outcome, known = Audit(), known_values()
-    for path in result_files(folder):
+    for folder in folders:
+        if not result_files(folder):
+            raise no_results(folder)
+    files = {path.resolve(): path for folder in folders for path in result_files(folder)}
+    for path in files.values():
         unchecked: dict[str, list[StoredRow]] = {}
         for stored in read_table(path, notify):
             if stored.row.status in (*ANSWERED, "infeasible"):
@@ -45,6 +49,8 @@ def audit(folder: Path, notify: Notify) -> Audit:
                     outcome.fault(stored, "the stored packing or its instance is malformed")
         for stored in (stored for rows in unchecked.values() for stored in rows):
             outcome.fault(stored, "no packing is stored")
+    if not outcome.checked + outcome.without_answer:
+        raise no_results(folders[0])
     return outcome
 
 

@@ -37,6 +37,10 @@ def result_files(folder: Path) -> list[Path]:
     return [path for path in sorted(folder.rglob("*.csv")) if is_stored(path)]
 
 
+def no_results(folder: Path) -> InputError:
+    return InputError(f"{folder}: there are no results here. `binbench run` makes some.")
+
+
 def read_rows(folder: Path, notify: Notify) -> list[Row]:
     """Each run once. A run that failed gives way to a later attempt."""
     runs: dict[str, Row] = {}

@@ -49,6 +49,10 @@ class Row:
     cpu: str = ""
     finished: str = ""
     on_islands: bool | None = None
+    cpu_seconds: float | None = None
+    origin: str = ""
+    non_default: str = ""
+    per_set: str = ""
 
 
 COLUMNS = tuple(field.name for field in fields(Row))
@@ -58,6 +62,8 @@ class Record(NamedTuple):
     row: Row
     answer: str
     """One line of JSON."""
+    log: str = ""
+    """A failed run's traceback, or what its program wrote to standard error."""
 
 
 def compact_json(value: object) -> str:

@@ -25,6 +25,8 @@ class Writer:
         self._stem = folder / f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
         self._files: dict[str, io.FileIO] = {}
         self._synced = monotonic()
+        self.log: Path | None = None
+        """The file of tracebacks, once a run has failed."""
 
     def __enter__(self) -> "Writer":
         try:
@@ -54,8 +56,17 @@ class Writer:
             for file, end in ends:  # a full disk must leave no half of a line
                 file.truncate(file.seek(end))
             raise self._cannot_write(error) from None
+        if record.log:
+            self._add_to_log(record)
         if monotonic() - self._synced > SYNC_SECONDS:
             self._sync()
+
+    def _add_to_log(self, record: Record) -> None:
+        row, path = record.row, self._stem.with_suffix(".log")
+        title = f"== {row.algo} on {row.instance} of {row.set}, run {row.run_id}"
+        with suppress(OSError), path.open("a", encoding="utf-8", errors="replace") as log:
+            log.write(f"{title}\n{record.log}\n")
+            self.log = path
 
     def _sync(self) -> None:
         for file in self._files.values():

@@ -1,14 +1,13 @@
 """Running another program so that it ends on time, and leaves nothing behind."""
 
 import os
-import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 LAUNCHER = Path(__file__).with_name("launcher.py")
 
@@ -24,31 +23,48 @@ def scratch_file() -> Iterator[Path]:
             yield Path(named.name)
 
 
+class Ending(NamedTuple):
+    code: int | None
+    """None if time ran out."""
+    seconds: float
+    cpu_seconds: float
+
+
 def run_child(
     command: Sequence[str],
-    seconds: float | None,
+    seconds: float,
     memory: int = 0,
     stdin: IO[bytes] | None = None,
     stdout: IO[bytes] | None = None,
     stderr: IO[bytes] | None = None,
-) -> int | None:
-    """The exit code, or None if time ran out. Its whole process group is gone afterwards."""
+) -> Ending:
+    """Run a program for at most this long. Its whole process group is gone afterwards."""
     lifeline, held = os.pipe()
-    streams = [stream or subprocess.DEVNULL for stream in (stdin, stdout, stderr)]
-    with os.fdopen(lifeline), os.fdopen(held, "w"):
-        child = subprocess.Popen(
-            [sys.executable, "-I", "-S", str(LAUNCHER), str(lifeline), str(memory), *command],
-            stdin=streams[0],
-            stdout=streams[1],
-            stderr=streams[2],
-            pass_fds=[lifeline],
-            start_new_session=True,
-        )
+    report, reported = os.pipe()
+    with os.fdopen(held, "w") as keep_alive, os.fdopen(report) as clocks:
+        with os.fdopen(lifeline), os.fdopen(reported, "w"):
+            arguments = [str(LAUNCHER), str(lifeline), str(reported), str(memory), *command]
+            launcher = subprocess.Popen(
+                [sys.executable, "-I", "-S", *arguments],
+                stdin=stdin or subprocess.DEVNULL,
+                stdout=stdout or subprocess.DEVNULL,
+                stderr=stderr or subprocess.DEVNULL,
+                pass_fds=[lifeline, reported],
+                start_new_session=True,
+            )
+        in_time = False
         try:
-            return child.wait(None if seconds is None else max(seconds, 0))
-        except subprocess.TimeoutExpired:
-            return None
+            with suppress(subprocess.TimeoutExpired):
+                launcher.wait(max(seconds, 0))
+                in_time = True
         finally:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(child.pid, signal.SIGKILL)
-            child.wait()
+            keep_alive.close()
+            launcher.wait()
+        return _ending(clocks.read().split(), in_time)
+
+
+def _ending(report: list[str], in_time: bool) -> Ending:
+    if not report:  # the program never started
+        return Ending(127 if in_time else None, 0.0, 0.0)
+    seconds, cpu_seconds, code = report
+    return Ending(int(code) if in_time else None, float(seconds), float(cpu_seconds))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from binbench.experiment.planning.tasks import Task
 from binbench.store.reading import read_rows
@@ -13,8 +13,16 @@ from binbench.store.writing import Writer
 
 TICK_SECONDS = 0.1
 
-Event = Record | str | None
-"""A finished run, a notice for the user, or only the passing of time."""
+
+class Activity(NamedTuple):
+    """What the workers are doing, in words for the user."""
+
+    running: str = ""
+    warming_up: str = ""
+
+
+Event = Record | Activity | str | None
+"""A finished run, a change of activity, a notice for the user, or only the passing of time."""
 Emit = Callable[[Event], None]
 Executor = Callable[[Sequence[Task], Emit], None]
 
@@ -22,6 +30,7 @@ Executor = Callable[[Sequence[Task], Emit], None]
 class Observer(Protocol):
     def notify(self, message: str) -> None: ...
     def start(self, total: int) -> None: ...
+    def busy(self, activity: Activity) -> None: ...
     def finished(self, row: Row) -> None: ...
     def tick(self) -> None: ...
 
@@ -31,6 +40,7 @@ class Quiet:
 
     def notify(self, message: str) -> None: ...
     def start(self, total: int) -> None: ...
+    def busy(self, activity: Activity) -> None: ...
     def finished(self, row: Row) -> None: ...
     def tick(self) -> None: ...
 
@@ -42,6 +52,8 @@ class Campaign:
     skipped: int = 0
     rows: list[Row] = field(default_factory=list)
     """Those stored by this campaign, also after an interruption."""
+    log: Path | None = None
+    """The file of tracebacks, if a run failed."""
 
     def run(self, executor: Executor, observer: Observer) -> None:
         stored = read_rows(self.folder, observer.notify)
@@ -60,7 +72,10 @@ class Campaign:
         if isinstance(event, Record):
             writer.add(event)
             self.rows.append(event.row)
+            self.log = writer.log
             observer.finished(event.row)
+        elif isinstance(event, Activity):
+            observer.busy(event)
         elif event:
             observer.notify(event)
         observer.tick()

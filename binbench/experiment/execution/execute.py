@@ -1,30 +1,41 @@
 """One run: call the solver, verify its answer, and make the record."""
 
-import traceback
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC, datetime
 from operator import index
-from pathlib import Path
-from typing import Any, Literal
+from time import perf_counter
+from typing import Literal
 
 import numpy as np
 
-from binbench.experiment.execution import provenance
+from binbench.experiment.execution.records import Spent, failure_from, record
 from binbench.experiment.execution.referee import stored_bound
-from binbench.experiment.execution.warm_up import warm_up
+from binbench.experiment.execution.warm_up import is_warm, warm_up
 from binbench.experiment.planning.tasks import Task
 from binbench.model.arrays import zeros
 from binbench.model.budget import Budget
-from binbench.model.errors import BinbenchError, InvalidSolutionError, Notify
+from binbench.model.errors import InvalidSolutionError, Notify
 from binbench.model.instance import Instance
 from binbench.model.result import Result
 from binbench.model.solution import Solution, measure, verify
+from binbench.model.trace import credible, first_at
+from binbench.plugins.executables import ProgramResult
 from binbench.solvers.registry import get_solver
-from binbench.store.rows import FORMAT, Record, Row, compact_json, instance_to_json
+from binbench.store.rows import Record, compact_json, instance_to_json
+from binbench.system.clocks import cpu_time
 
 Stage = Literal["warm-up", "run", "check"]
 Method = Callable[[Instance, Budget], Result]
+
+
+class Stopwatch:
+    """Wall and CPU time since it was made."""
+
+    def __init__(self, cpu_clock: Callable[[], float] = cpu_time) -> None:
+        self._cpu_clock, self._cpu_at_start, self._start = cpu_clock, cpu_clock(), perf_counter()
+
+    def spent(self) -> Spent:
+        return Spent(perf_counter() - self._start, self._cpu_clock() - self._cpu_at_start)
 
 
 def execute(
@@ -35,20 +46,17 @@ def execute(
 ) -> Record:
     """A solver's failure becomes an `error` row. `announce` hears of each stage as it starts."""
     solver = get_solver(task.algo)
-    if warm:
+    if warm and not is_warm(solver, task.instance.problem):
         announce("warm-up")
         warm_up(solver, task.instance.problem, notify)
 
     def method(instance: Instance, budget: Budget) -> Result:
-        result = solver.function(instance, task.params, budget, task.seed)
+        answer = solver.function(instance, task.params, budget, task.seed)
         announce("check")
-        return as_result(result)
+        return as_result(answer)
 
-    try:
-        announce("run")
-        return run_method(task, method)
-    except Exception as error:
-        return failure(task, explain(error))
+    announce("run")
+    return run_method(task, method)
 
 
 def as_result(answer: object) -> Result:
@@ -59,56 +67,59 @@ def as_result(answer: object) -> Result:
     return answer
 
 
-def explain(error: BaseException) -> str:
-    if isinstance(error, BinbenchError):
-        return str(error)
-    frames = traceback.extract_tb(error.__traceback__)
-    place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
-    return f"{type(error).__name__}: {error}{place}"
+def run_method(task: Task, method: Method, cpu_clock: Callable[[], float] = cpu_time) -> Record:
+    """Time the method, and check its answer. `cpu_clock` covers every process that works on it."""
+    stopwatch, budget = Stopwatch(cpu_clock), Budget(task.limits)
+    try:
+        result = _with_positive_weights(task.instance, budget, method)
+    except Exception as error:
+        return failure_from(task, error, stopwatch.spent())
+    spent = stopwatch.spent()
+    if isinstance(result, ProgramResult):
+        spent = Spent(result.ending.seconds, result.ending.cpu_seconds)
+    try:
+        return _verified(task, result, budget, spent)
+    except Exception as error:
+        return failure_from(task, error, spent)
 
 
-def failure(task: Task, message: str, status: str = "error") -> Record:
-    return _record(task, {}, status=status, message=" ".join(message.split())[:1000])
-
-
-def run_method(task: Task, method: Method) -> Record:
-    budget = Budget(task.limits)
-    result = _with_positive_weights(task.instance, budget, method)
-    seconds = round(budget.seconds, 6)
-    solution = result.solution
+def _verified(task: Task, result: Result, budget: Budget, spent: Spent) -> Record:
+    solution, details = result.solution, dict(result.details)
     claimed, evaluations = index(result.lower_bound), index(result.evaluations)
     objective, overfilled = measure(task.instance, solution) if solution else (0, 0)
-    if overfilled and not result.infeasible:
-        raise InvalidSolutionError(f"{overfilled} of the bins overfilled")
-    valid = objective if solution and not overfilled else None
-    bound, details = stored_bound(task, claimed, valid, bool(result.proof)), dict(result.details)
-    details |= {"claimed_bound": claimed} if claimed > bound else {}
-    details |= {"overfilled": overfilled} if overfilled else {}
-    effort = {
-        "lower_bound": bound,
-        "evaluations": evaluations,
-        "seconds": seconds,
-        "details": compact_json(details),
-    }
-    if solution is None:
-        return _record(task, {"trace": budget.trace}, status="timeout", **effort)
-    if not overfilled:
-        budget.offer(objective, evaluations, seconds=seconds)
-    best = {} if overfilled else budget.best or {}
-    answer: dict[str, object] = {"bins": solution.bins()}
+    if solution and overfilled and not result.infeasible:
+        verify(task.instance, solution)  # it raises, and names the bin
+    is_valid = solution is not None and not overfilled
+    bound = stored_bound(task, claimed, objective if is_valid else None, bool(result.proof))
+    if claimed > bound:
+        details["claimed_bound"] = claimed
+    if overfilled:
+        details["overfilled"] = overfilled
+    answer: dict[str, object] = {"trace": budget.trace}
+    outcome: dict[str, object] = {"status": "timeout"}
+    if solution:
+        answer |= _packing(task, solution, result)
+        outcome = {"status": "infeasible", "objective": objective}
+    if is_valid:
+        if budget.best and budget.best["objective"] < objective:
+            details["claimed_objective"] = int(budget.best["objective"])
+        trace = credible(budget.trace, objective, round(spent.seconds or 0, 6), evaluations)
+        best = first_at(trace, objective) or {}
+        answer["trace"] = trace
+        outcome["status"] = "optimal" if objective == bound else "feasible"
+        outcome["evaluations_to_best"] = best["evaluations"]
+        outcome["seconds_to_best"] = best["seconds"]
+    outcome |= {"lower_bound": bound, "evaluations": evaluations, "details": compact_json(details)}
+    return record(task, answer, spent, **outcome)
+
+
+def _packing(task: Task, solution: Solution, result: Result) -> dict[str, object]:
+    stored: dict[str, object] = {"bins": solution.bins()}
     if task.instance.problem == "vsbpp":
-        answer["types"] = solution.types()
+        stored["types"] = solution.types()
     if result.proof and not task.origin:
-        answer["proof"] = dict(result.proof)
-    return _record(
-        task,
-        answer | {"trace": budget.trace, "instance": instance_to_json(task.instance)},
-        status="infeasible" if overfilled else "optimal" if objective == bound else "feasible",
-        objective=objective,
-        evaluations_to_best=best.get("evaluations"),
-        seconds_to_best=best.get("seconds"),
-        **effort,
-    )
+        stored["proof"] = dict(result.proof)
+    return stored | {"instance": instance_to_json(task.instance)}
 
 
 def _with_positive_weights(instance: Instance, budget: Budget, method: Method) -> Result:
@@ -126,33 +137,3 @@ def _with_positive_weights(instance: Instance, budget: Budget, method: Method) -
     bin_of = np.full(instance.size, result.solution.bin_of[0])
     bin_of[positive] = result.solution.bin_of
     return replace(result, solution=replace(result.solution, bin_of=bin_of))
-
-
-def _record(task: Task, answer: dict[str, object], **outcome: Any) -> Record:
-    row = Row(
-        format=FORMAT,
-        run_id=task.run_id,
-        set=task.set,
-        instance=task.instance.name,
-        fingerprint=task.instance.fingerprint,
-        problem=task.instance.problem,
-        algo=task.algo,
-        params=task.params_json,
-        seed=task.seed,
-        islands=task.islands,
-        on_islands=task.on_islands,
-        best_known=task.known.upper if task.known else None,
-        known_bound=task.known.lower if task.known else None,
-        time_limit=task.limits.time_limit,
-        max_evals=task.limits.max_evals,
-        stop_at_known=task.limits.target is not None,
-        base_seed=task.base_seed,
-        run=task.run,
-        items=task.instance.size,
-        code=task.code,
-        versions=provenance.versions(),
-        cpu=provenance.cpu(),
-        finished=datetime.now(UTC).isoformat(timespec="seconds"),
-        **outcome,
-    )
-    return Record(row, compact_json({"run_id": task.run_id, "bins": [], "trace": [], **answer}))

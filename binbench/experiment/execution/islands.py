@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Protocol
 
 from binbench.bounds.martello_toth import l2
-from binbench.experiment.execution.campaign import TICK_SECONDS, Emit
-from binbench.experiment.execution.execute import explain, failure, run_method
+from binbench.experiment.execution.campaign import TICK_SECONDS, Activity, Emit
+from binbench.experiment.execution.execute import run_method
+from binbench.experiment.execution.records import explain
 from binbench.experiment.execution.warm_up import warm_up
 from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Budget
@@ -19,6 +20,7 @@ from binbench.solvers.gga.islands import host as hosting
 from binbench.solvers.gga.islands.master import IslandModel, island_solver
 from binbench.solvers.gga.islands.messages import Order, Report
 from binbench.solvers.gga.variants import VARIANTS
+from binbench.system.clocks import cpu_time
 
 
 class Transport(Protocol):
@@ -43,6 +45,11 @@ class RemoteHosts:
     def __init__(self, transport: Transport, count: int, emit: Emit) -> None:
         self.count, self._transport, self._emit = count, transport, emit
         self.messages = self.bytes = 0
+        self._cpu_times = [0.0] * count
+
+    def cpu_time(self) -> float:
+        """The master's, and each host's as of its last message."""
+        return cpu_time() + sum(self._cpu_times)
 
     def send(self, host: int, order: Order | str) -> None:
         self._transport.send(host, self._counted(pickle.dumps(order)))
@@ -51,7 +58,8 @@ class RemoteHosts:
         while True:
             self._emit(None)
             if arrival := self._transport.receive(TICK_SECONDS):
-                host, message = arrival[0], pickle.loads(self._counted(arrival[1]))
+                host, data = arrival
+                message, self._cpu_times[host] = pickle.loads(self._counted(data))
                 if isinstance(message, Fault):
                     raise HostError(f"{self._transport.name(host)} failed: {message.message}")
                 if not isinstance(message, str):
@@ -68,7 +76,7 @@ class RemoteMaster:
         self._transport = transport
 
     def send(self, reports: list[Report] | Fault | str) -> None:
-        self._transport.send(0, pickle.dumps(reports))
+        self._transport.send(0, pickle.dumps((reports, cpu_time())))
 
     def receive(self) -> Any:
         while (arrival := self._transport.receive(3600)) is None:
@@ -82,6 +90,7 @@ class RemoteMaster:
 
 def run_on_islands(tasks: Sequence[Task], emit: Emit, transport: Transport) -> None:
     """One run after another, each on all the hosts."""
+    emit(Activity(warming_up=tasks[0].algo))
     l2(sample("bpp"))  # the master's one kernel, loaded before any clock starts
     hosts = RemoteHosts(transport, min(transport.count, tasks[0].islands), emit)
     for host in range(hosts.count):
@@ -89,6 +98,7 @@ def run_on_islands(tasks: Sequence[Task], emit: Emit, transport: Transport) -> N
     for _ in range(hosts.count):
         hosts.receive()
     for task in tasks:
+        emit(Activity(running=task.title))
         _run(task, hosts, emit)
     for host in range(transport.count):
         transport.send(host, pickle.dumps(None))
@@ -103,12 +113,9 @@ def _run(task: Task, hosts: RemoteHosts, emit: Emit) -> None:
         traffic = {"hosts": hosts.count, "messages": hosts.messages, "bytes": hosts.bytes}
         return replace(result, details=traffic)
 
-    try:
-        record = run_method(task, method)
-    except Exception as error:
-        emit(failure(task, explain(error)))
-        raise HostError("the campaign ended early. The same command resumes.") from None
-    emit(record)
+    emit(record := run_method(task, method, hosts.cpu_time))
+    if record.row.status == "error":
+        raise HostError("the campaign ended early. The same command resumes.")
 
 
 def serve_islands(transport: Transport) -> None:

@@ -14,28 +14,41 @@ from multiprocessing.connection import Connection, wait
 from time import monotonic
 from typing import NamedTuple
 
-from binbench.experiment.execution.campaign import TICK_SECONDS, Emit, Event
-from binbench.experiment.execution.execute import Stage, execute, failure
+from binbench.experiment.execution.campaign import TICK_SECONDS, Activity, Emit, Event
+from binbench.experiment.execution.execute import Stage, execute
 from binbench.experiment.execution.processes import Worker, stop
+from binbench.experiment.execution.records import Spent, failure
 from binbench.experiment.planning.tasks import Task
 from binbench.solvers.registry import get_solver
 from binbench.store.rows import Record
+from binbench.system.clocks import cpu_time, cpu_time_of_children
 
 GRACE_SECONDS, WARM_UP_SECONDS = 2.0, 10.0
+
+
+class StageStarted(NamedTuple):
+    """A worker's word that its run has entered a stage."""
+
+    stage: Stage
+    seconds_allowed: float
+    cpu_time: float
+    """The worker's so far."""
 
 
 @dataclass
 class Assignment:
     task: Task
-    warming_up: bool = False
-    deadline: float = math.inf
+    entered: StageStarted | None = None
+    entered_at: float = 0.0
 
+    @property
+    def warming_up(self) -> bool:
+        return self.entered is not None and self.entered.stage == "warm-up"
 
-class StageStarted(NamedTuple):
-    """A worker's word that a solver from outside has entered a stage, and how long it may take."""
-
-    is_warm_up: bool
-    seconds_allowed: float
+    @property
+    def overdue(self) -> bool:
+        allowed = self.entered.seconds_allowed if self.entered else math.inf
+        return monotonic() > self.entered_at + allowed
 
 
 class Pool:
@@ -54,13 +67,18 @@ class Pool:
         while waiting or self._busy:
             while waiting and len(self._busy) < self._jobs:
                 self._assign(waiting.popleft())
+            emit(self._activity())
             ready = wait([worker.connection for worker in self._busy], TICK_SECONDS)
             for worker, assignment in list(self._busy.items()):
                 if worker.connection in ready:
                     emit(self._hear(worker, waiting))
-                elif monotonic() > assignment.deadline:
+                elif assignment.overdue:
                     emit(self._lose(worker, waiting, hung=True))
-            emit(None)
+
+    def _activity(self) -> Activity:
+        running = (assignment.task.title for assignment in self._busy.values())
+        warming_up = (a.task.algo for a in self._busy.values() if a.warming_up)
+        return Activity(next(running), next(warming_up, ""))
 
     def _assign(self, task: Task) -> None:
         if len(self._workers) == len(self._busy):
@@ -78,18 +96,21 @@ class Pool:
         if isinstance(message, Record):
             del self._busy[worker]
         elif isinstance(message, StageStarted):
-            self._busy[worker].warming_up = message.is_warm_up
-            self._busy[worker].deadline = monotonic() + message.seconds_allowed
+            self._busy[worker].entered, self._busy[worker].entered_at = message, monotonic()
             return None
         return message
 
     def _lose(self, worker: Worker, waiting: deque[Task], hung: bool) -> Event:
-        assignment = self._busy.pop(worker)
+        assignment, now, cpu_before = self._busy.pop(worker), monotonic(), cpu_time_of_children()
         cause = "it ran on past its time limit, and was killed" if hung else worker.cause_of_death()
         self._workers.remove(worker)
         stop([worker])
         if not assignment.warming_up:
-            return failure(assignment.task, cause, "timeout" if hung else "error")
+            spent = Spent()
+            if assignment.entered and assignment.entered.stage == "run":
+                cpu = cpu_time_of_children() - cpu_before - assignment.entered.cpu_time
+                spent = Spent(now - assignment.entered_at, cpu if cpu >= 0 else None)
+            return failure(assignment.task, cause, spent, "timeout" if hung else "error")
         self._cold.add(assignment.task.algo)
         waiting.appendleft(assignment.task)
         return None
@@ -108,11 +129,12 @@ def _serve(connection: Connection) -> None:
 
 
 def _announce(connection: Connection, task: Task, stage: Stage) -> None:
-    if not task.origin:
-        return
+    """Only solvers from outside have deadlines."""
+    if stage == "check" and not task.origin:
+        return  # it would only put a message on the run's clock
     allowed = math.inf
-    if stage == "warm-up" and not get_solver(task.algo).warm_up:
+    if task.origin and stage == "warm-up" and not get_solver(task.algo).warm_up:
         allowed = WARM_UP_SECONDS
-    elif stage == "run" and task.limits.time_limit:
+    elif task.origin and stage == "run" and task.limits.time_limit:
         allowed = 1.1 * task.limits.time_limit + GRACE_SECONDS
-    connection.send(StageStarted(stage == "warm-up", allowed))
+    connection.send(StageStarted(stage, allowed, cpu_time()))

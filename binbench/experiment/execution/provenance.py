@@ -4,6 +4,7 @@ import platform
 import re
 from contextlib import suppress
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 import numba
@@ -15,7 +16,9 @@ import binbench
 @cache
 def versions() -> str:
     packages = (f"{p.__name__} {p.__version__}" for p in (binbench, numba, numpy))
-    return " ".join([*packages, f"python {platform.python_version()}"])
+    libraries = (f"{name} {metadata.version(name)}" for name in ("highspy", "pulp"))
+    python = f"python {platform.python_version()} on {platform.system()} {platform.machine()}"
+    return " ".join([*packages, *libraries, python])
 
 
 @cache

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
+from tempfile import NamedTemporaryFile
 
 from binbench.experiment.execution.campaign import Event
 from binbench.experiment.execution.execute import execute
@@ -49,7 +51,7 @@ def run_one(
     def hear(event: Event) -> None:
         if isinstance(event, Record):
             records.append(event)
-        elif event:
+        elif isinstance(event, str):
             notify(event)
 
     if in_child:
@@ -61,5 +63,18 @@ def run_one(
             "timeout": "it had none within the time limit",
             "infeasible": "it overfilled bins",
         }
-        raise BinbenchError(f"{algo} gave no packing: {row.message or causes[row.status]}")
+        cause = row.message or causes[row.status]
+        raise BinbenchError(f"{algo} gave no packing: {cause}{_kept(records[0].log)}")
     return records[0]
+
+
+def _kept(log: str) -> str:
+    """There is no results folder for a traceback, so it goes to a temporary file."""
+    if log:
+        with (
+            suppress(OSError),
+            NamedTemporaryFile(prefix="binbench-", suffix=".log", delete=False) as file,
+        ):
+            file.write(log.encode(errors="replace"))
+            return f"\nIts traceback or messages are in {file.name}."
+    return ""

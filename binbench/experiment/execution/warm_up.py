@@ -11,9 +11,13 @@ from binbench.solvers.registry import Solver
 _warm: set[tuple[Solver, Problem]] = set()
 
 
+def is_warm(solver: Solver, problem: Problem) -> bool:
+    return (solver, problem) in _warm
+
+
 def warm_up(solver: Solver, problem: Problem, notify: Notify) -> None:
     """Once per process. If it fails, the real run will say why."""
-    if (solver, problem) in _warm:
+    if is_warm(solver, problem):
         return
     with ExitStack() as stack:
         if not solver.origin:

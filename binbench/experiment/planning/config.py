@@ -43,7 +43,7 @@ EXPERIMENT_KEYS = {
     "seed": WHOLE,
 }
 FILE_KEYS = {"description": TEXT, "plugins": NAMES, "executables": TABLE, "experiment": TABLE}
-EXECUTABLE_KEYS = {"command": NAMES, "problems": NAMES, "memory_mb": COUNT}
+EXECUTABLE_KEYS = {"command": NAMES, "problems": NAMES, "params": TABLE, "memory_mb": COUNT}
 AXES = ("time_limit", "max_evals", "islands")
 """A list of these gives an experiment for each value."""
 
@@ -51,6 +51,7 @@ AXES = ("time_limit", "max_evals", "islands")
 @dataclass(frozen=True)
 class Config:
     source: Source
+    description: str
     folder: Path
     experiments: list[Experiment]
     plugins: list[Path]
@@ -94,7 +95,9 @@ def read_config(path: Path) -> Config:
     except InputError as error:
         raise _located(source, error) from None
     plugins = [path.parent / name for name in document.get("plugins", [])]
-    return Config(source, path.parent, experiments, plugins, executables)
+    return Config(
+        source, document.get("description", ""), path.parent, experiments, plugins, executables
+    )
 
 
 def _located(source: Source, error: InputError) -> InputError:
@@ -147,7 +150,9 @@ def _parts_by_set(block: dict[str, Any], per_set: dict[str, Any], folder: Path) 
     _check(per_set, dict.fromkeys(sets, TABLE))
     plain = ("runs", "seed", "stop_at_known", "published_only", "only", "sample")
     common = Experiment(
-        algos=block.get("algos", []), **{key: block[key] for key in plain if key in block}
+        algos=block.get("algos", []),
+        per_set=sorted({key for params in per_set.values() for key in params}),
+        **{key: block[key] for key in plain if key in block},
     )
     parts = [replace(common, sets=[name], params=params) for name, params in per_set.items()]
     other_sets = [name for name in sets if name not in per_set]

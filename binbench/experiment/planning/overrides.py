@@ -1,6 +1,6 @@
 """Merging a config with what the user gives beside it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,9 +8,13 @@ from binbench.datasets.catalogue import expand, members
 from binbench.experiment.planning.config import Config
 from binbench.experiment.planning.request import Experiment
 from binbench.model.errors import InputError, Notify
+from binbench.solvers.params import names
+from binbench.solvers.registry import get_solver
 
 
-def overridden(config: Config, given: Mapping[str, Any], notify: Notify) -> list[Experiment]:
+def overridden(
+    config: Config, given: Mapping[str, Any], join: Sequence[str], notify: Notify
+) -> list[Experiment]:
     """The config's experiments that are left to run, with the `given` fields of `Experiment`.
 
     Parameters add to the config's. Sets and files replace both its sets and its files. Where the
@@ -18,13 +22,38 @@ def overridden(config: Config, given: Mapping[str, Any], notify: Notify) -> list
     """
     if "sets" in given or "files" in given:
         given = {"sets": (), "files": (), **given}
-    merged = [_merged(experiment, given, config.has_parts) for experiment in config.experiments]
+    theirs = {key for algo in join for key in names(get_solver(algo).params)}
+    merged = [_merged(e, given, config.has_parts) for e in config.experiments]
+    merged = [_without_foreign(experiment, theirs) for experiment in merged]
     runnable = [e for e in merged if e.algos and (e.sets or e.files)]
     if config.has_parts and (unused := ", ".join(_unused(runnable, given))):
         if not runnable:
             raise InputError(f"none of its parts has {unused}")
         notify(f"{config.source.label}: passing over {unused}, which none of its parts has.")
-    return runnable
+    return runnable + [_for_guest(e, algo, given) for algo in join for e in runnable]
+
+
+def _for_guest(experiment: Experiment, algo: str, given: Mapping[str, Any]) -> Experiment:
+    """The config's parameters and islands are meant for its own algorithms."""
+    own = names(get_solver(algo).params)
+    params, grid = (
+        {key: value for key, value in given.get(kind, {}).items() if key in own}
+        for kind in ("params", "grid")
+    )
+    return replace(experiment, algos=[algo], params=params, grid=grid, per_set=(), islands=None)
+
+
+def _without_foreign(experiment: Experiment, guests_parameters: set[str]) -> Experiment:
+    """Without the parameters that only a joining algorithm has."""
+    if not guests_parameters:
+        return experiment
+    own = {key for algo in experiment.algos for key in names(get_solver(algo).params)}
+    foreign = guests_parameters - own
+    return replace(
+        experiment,
+        params={key: value for key, value in experiment.params.items() if key not in foreign},
+        grid={key: values for key, values in experiment.grid.items() if key not in foreign},
+    )
 
 
 def _merged(experiment: Experiment, given: Mapping[str, Any], picking: bool) -> Experiment:

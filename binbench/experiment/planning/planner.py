@@ -1,6 +1,6 @@
 """From what the user asked for to a list of tasks."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Limits
 from binbench.model.errors import InputError, Notify, unknown_name
 from binbench.model.instance import Instance
-from binbench.plugins.executables import load_executable
+from binbench.plugins.executables import Executable, load_executable
 from binbench.plugins.files import load_file
 from binbench.readers.options import ReadOptions
 from binbench.solvers import params as parameters
@@ -36,29 +36,34 @@ class Planner:
     def plan(self, experiment: Experiment) -> list[Task]:
         """Every algorithm on every instance, `runs` times."""
         solvers = list(map(island_solver if experiment.islands else get_solver, experiment.algos))
-        settings = _settings(solvers, experiment.params)
+        entrants = [pair for values in experiment.settings() for pair in _entrants(solvers, values)]
         sets = [self._file(path, experiment.reading) for path in experiment.files]
         sets += self._standard_sets(expand(experiment.sets), experiment.published_only)
         sets = [InstanceSet(name, _chosen(experiment, instances)) for name, instances in sets]
         instances = sum(len(group.instances) for group in sets)
-        if len(solvers) * experiment.runs * instances > MOST_RUNS:
+        if len(entrants) * experiment.runs * instances > MOST_RUNS:
             raise InputError(f"this makes more than {MOST_RUNS:,} runs, the limit for one campaign")
         return distinct(
             task
             for group in sets
-            for solver, params in zip(solvers, settings, strict=True)
+            for solver, params in entrants
             for task in _tasks(experiment, group, solver, params, self._known)
         )
 
-    def plan_config(self, name: str, given: Mapping[str, Any]) -> list[Task]:
-        """The runs of a shipped config or a TOML file, with `given` fields of `Experiment`."""
+    def plan_config(
+        self, name: str, given: Mapping[str, Any], join: Sequence[str] = ()
+    ) -> list[Task]:
+        """The runs of a shipped config or a TOML file, with `given` fields of `Experiment`.
+
+        The algorithms in `join` run too, on the same instances and with the same limits.
+        """
         config = read_config(find_config(name))
         for path in config.plugins:
             load_file(path)
         try:
             for algo, table in config.executables.items():
                 load_executable(algo, table, config.folder)
-            experiments = overridden(config, given, self._notify)
+            experiments = overridden(config, given, join, self._notify)
             if not (tasks := distinct(task for e in experiments for task in self.plan(e))):
                 raise InputError("it gives no runs: they need algos, and sets or instances")
         except InputError as error:
@@ -92,13 +97,14 @@ def _chosen(experiment: Experiment, instances: list[Instance]) -> list[Instance]
     return [taken[k * len(taken) // count] for k in range(count)]
 
 
-def _settings(solvers: list[Solver], values: Mapping[str, object]) -> list[Any]:
+def _entrants(solvers: list[Solver], values: Mapping[str, object]) -> list[tuple[Solver, Any]]:
+    """Each solver with its parameters."""
     offered = [parameters.names(solver.params) for solver in solvers]
     for name in values:
         if not any(name in names for names in offered):
             raise unknown_name("parameter", name, {n for names in offered for n in names})
     return [
-        parameters.build(solver.params, {k: v for k, v in values.items() if k in names})
+        (solver, parameters.build(solver.params, {k: v for k, v in values.items() if k in names}))
         for solver, names in zip(solvers, offered, strict=True)
     ]
 
@@ -110,7 +116,9 @@ def _tasks(
     params: Any,
     known: Mapping[str, Known],
 ) -> list[Task]:
-    tasks = []
+    is_told = not isinstance(solver.origin, Executable) or solver.origin.is_given("target")
+    may_stop, tasks = experiment.stop_at_known and is_told, []
+    per_set = [name for name in experiment.per_set if name in parameters.names(solver.params)]
     for instance in group.instances:
         if instance.problem not in solver.problems:
             raise InputError(
@@ -119,7 +127,7 @@ def _tasks(
                 + (". If it is not, give --input-format." if experiment.files else "")
             )
         values = known.get(instance.fingerprint)
-        target = values.lower if values and experiment.stop_at_known else None
+        target = values.lower if values and may_stop else None
         tasks += [
             Task(
                 set=group.name,
@@ -134,6 +142,7 @@ def _tasks(
                 islands=experiment.islands or 1,
                 on_islands=bool(experiment.islands),
                 origin=solver.origin,
+                per_set=per_set,
             )
             for run in range(experiment.runs)
         ]

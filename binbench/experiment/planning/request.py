@@ -1,10 +1,12 @@
 """What the user asked for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from itertools import product
 from pathlib import Path
 
+from binbench.model.errors import BadNameError
 from binbench.readers.options import ReadOptions
 
 
@@ -21,6 +23,10 @@ class Experiment:
     max_evals: int | None = None
     params: Mapping[str, object] = field(default_factory=dict)
     """Each goes to the algorithms that have it."""
+    grid: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    """Values of parameters, to be run in every combination."""
+    per_set: Sequence[str] = ()
+    """The parameters that a config chooses set by set. Reports keep such runs as one entrant."""
     stop_at_known: bool = True
     published_only: bool = False
     islands: int | None = None
@@ -30,6 +36,16 @@ class Experiment:
     sample: int | None = None
     """Take only this many instances of each set, evenly spread."""
     reading: ReadOptions = field(default_factory=ReadOptions)
+
+    def __post_init__(self) -> None:
+        for key, values in self.grid.items():
+            if isinstance(values, str) or not isinstance(values, Iterable) or not list(values):
+                raise BadNameError(f"the grid must give {key!r} a list of values", key)
+
+    def settings(self) -> list[dict[str, object]]:
+        """The parameters at each point of the grid."""
+        points = product(*self.grid.values())
+        return [{**self.params, **dict(zip(self.grid, p, strict=True))} for p in points]
 
     def takes(self, name: str) -> bool:
         return not self.only or any(fnmatchcase(name, pattern) for pattern in self.only)

@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -32,6 +32,8 @@ class Task:
     islands: int = 1
     on_islands: bool = False
     origin: Origin | None = None
+    per_set: Sequence[str] = ()
+    """The parameters that a config chooses set by set."""
 
     def __getstate__(self) -> dict[str, Any]:
         """A plugin's parameter class may not exist yet where the task arrives."""
@@ -47,6 +49,10 @@ class Task:
     def seed(self) -> int:
         """31 bits, which any other library takes as a seed."""
         return int(_digest(self.base_seed, self.instance.fingerprint, self.run)[:8], 16) >> 1
+
+    @property
+    def title(self) -> str:
+        return f"{self.algo} on {self.set} {self.instance.name}"
 
     @property
     def params_json(self) -> str:

@@ -12,12 +12,13 @@ from typing import Any, NoReturn
 from mpi4py import MPI
 from mpi4py.futures import MPICommExecutor
 
-from binbench.experiment.execution.campaign import TICK_SECONDS, Emit, Event
-from binbench.experiment.execution.execute import execute, explain
+from binbench.experiment.execution.campaign import TICK_SECONDS, Activity, Emit, Event
+from binbench.experiment.execution.execute import execute
 from binbench.experiment.execution.islands import run_on_islands, serve_islands
 from binbench.experiment.execution.mpi.transport import LONGEST_PAUSE, MpiTransport, patiently
 from binbench.experiment.execution.pool import Pool
 from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
+from binbench.experiment.execution.records import explain
 from binbench.experiment.execution.warm_up import warm_up
 from binbench.experiment.planning.tasks import Task
 from binbench.model.errors import BinbenchError, Notify
@@ -77,6 +78,7 @@ def run_on_ranks(tasks: Sequence[Task], emit: Emit) -> None:
     for algo, problem in dict.fromkeys(
         (task.algo, task.instance.problem) for task in tasks if not task.origin
     ):
+        emit(Activity(warming_up=algo))
         warm_up(get_solver(algo), problem, emit)  # here, so that the user hears of compiling
     _assign(RUNS)
     _meet()
@@ -91,7 +93,8 @@ def run_on_ranks(tasks: Sequence[Task], emit: Emit) -> None:
             break
         finished, running = wait(running, TICK_SECONDS, FIRST_COMPLETED)
         for future in sorted(finished, key=lambda future: future.exception() is not None):
-            emit(future.result())
+            emit(record := future.result())
+            emit(Activity(running=f"{record.row.algo} on {record.row.set}"))
         emit(None)
     context.__exit__(None, None, None)
     _release()
