@@ -12,6 +12,7 @@ from binbench.experiment.execution.campaign import Campaign, Quiet
 from binbench.experiment.execution.executors import run_anywhere
 from binbench.experiment.planning.planner import Planner
 from binbench.experiment.planning.request import Experiment
+from binbench.model.errors import InputError
 from binbench.plugins.scripts import adopt_script_solvers
 
 if TYPE_CHECKING:
@@ -24,14 +25,16 @@ def run(
     *,
     files: Sequence[Place] = (),
     config: Place | None = None,
+    join: str | Sequence[str] = (),
     out: Place = "results",
     jobs: int | None = None,
     **options: Any,
 ) -> "pd.DataFrame":
     """As `binbench run`, and return the rows of these runs.
 
-    `options` takes `runs`, `seed`, `time_limit`, `max_evals`, `params`, `stop_at_known`,
-    `published_only`, `sample` and `islands`. With a `config`, what is given overrides it.
+    `options` takes `runs`, `seed`, `time_limit`, `max_evals`, `params`, `grid`, `stop_at_known`,
+    `published_only`, `sample` and `islands`. With a `config`, what is given overrides it, and
+    `join` names more algorithms to run on its instances.
 
     >>> rows = run(["ffd", "auto"], "t_60-gen", sample=5, out="example")
     >>> rows.groupby("algo")["reached"].sum().to_dict()
@@ -43,11 +46,16 @@ def run(
         "sets": listed(sets),
         "files": list(map(Path, listed(files))),
     }
+    if join and config is None:
+        raise InputError("join needs a config")
     if config is None:
         tasks = Planner(warn).plan(Experiment(**named, **options))
     else:
         given = {key: names for key, names in named.items() if names}
-        tasks = Planner(warn).plan_config(str(config), given | options)
-    Campaign(tasks, Path(out)).run(partial(run_anywhere, jobs=jobs, mpi=False), Quiet())
+        tasks = Planner(warn).plan_config(str(config), given | options, listed(join))
+    campaign = Campaign(tasks, Path(out))
+    campaign.run(partial(run_anywhere, jobs=jobs, mpi=False), Quiet())
+    if campaign.log:
+        warn(f"Some runs failed. Their tracebacks are in {campaign.log}.", stacklevel=2)
     rows = results(out)
     return rows[rows["run_id"].isin([task.run_id for task in tasks])].reset_index(drop=True)

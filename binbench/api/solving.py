@@ -11,6 +11,7 @@ from binbench.experiment.execution.single import run_one
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance
 from binbench.plugins.scripts import adopt_script_solvers
+from binbench.store.rows import Record
 
 
 def solve(
@@ -43,13 +44,11 @@ def solve(
     else:
         instance = instance_of(items, room)
     adopt_script_solvers(warn)
-    row, answer = run_one(instance, algo, params or {}, time_limit, seed, lambda message: None)
-    return packing_of(instance, row.objective, row.lower_bound, answer)
+    record = run_one(instance, algo, params or {}, time_limit, seed, lambda message: None)
+    return packing_of(instance, record)
 
 
-def packing_of(
-    instance: Instance, objective: int | None, bound: int | None, answer: str
-) -> Packing:
-    stored = json.loads(answer)
+def packing_of(instance: Instance, record: Record) -> Packing:
+    row, stored = record.row, json.loads(record.answer)
     types = stored.get("types", [0] * len(stored["bins"]))
-    return Packing(instance, stored["bins"], types, objective or 0, bound or 0)
+    return Packing(instance, stored["bins"], types, row.objective or 0, row.lower_bound or 0)

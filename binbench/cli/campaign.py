@@ -9,12 +9,13 @@ from functools import partial
 from pathlib import Path
 from time import monotonic
 
-from binbench.cli.messages import counted, say
+from binbench.cli.messages import say
 from binbench.cli.progress import ProgressBar, ProgressLines
 from binbench.experiment.execution.campaign import Campaign
 from binbench.experiment.execution.executors import run_anywhere
 from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
 from binbench.experiment.planning.tasks import Task
+from binbench.model.words import counted
 
 
 def carry_out(tasks: Sequence[Task], jobs: int | None, out: Path) -> None:
@@ -32,6 +33,8 @@ def carry_out(tasks: Sequence[Task], jobs: int | None, out: Path) -> None:
         tally = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
         seconds = monotonic() - start
         say(f"Finished {counted(len(campaign.rows), 'run')} in {seconds:.1f} s: {tally}.")
+    if campaign.log:
+        say(f"The failed runs' tracebacks and messages are in {campaign.log}.")
     where = "" if out == Path("results") else f" --results {shlex.quote(str(out))}"
     say(f"The results are in {out}. Next: binbench report{where}")
     if statuses["error"]:

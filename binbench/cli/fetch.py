@@ -2,12 +2,13 @@ import sys
 
 import click
 
+from binbench.cli import completion
 from binbench.cli.messages import say
 from binbench.cli.options import sets_option
 
 
 @click.command("fetch")
-@click.argument("names", nargs=-1, metavar="[SET]...")
+@click.argument("names", nargs=-1, metavar="[SET]...", shell_complete=completion.sets)
 @sets_option("A set to fetch. Repeatable.  [default: all]")
 def command(names: tuple[str, ...], sets: tuple[str, ...]) -> None:
     """Download published sets to the data folder, and verify them."""

@@ -1,50 +1,106 @@
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 
 from binbench.cli.options import plugin_option
+from binbench.model.errors import InputError
+
+
+class Entry(NamedTuple):
+    cells: Sequence[str]
+    parameters: Sequence[Sequence[str]] = ()
+    params_type: type | None = None
+
+
+class Section(NamedTuple):
+    word: str
+    """As a filter, it shows the whole section."""
+    heading: str
+    entries: list[Entry]
+    footnote: str = ""
 
 
 @click.command("list")
+@click.argument("words", nargs=-1, metavar="[FILTER]...")
 @plugin_option
-def command(plugins: tuple[Path, ...]) -> None:
-    """Show the algorithms with their parameters, the sets and the configs."""
+def command(words: tuple[str, ...], plugins: tuple[Path, ...]) -> None:
+    """Show the algorithms with their parameters, the sets, the configs and the tables.
+
+    A FILTER keeps the lines that hold it, such as `vsbpp` or `exon`. `algorithms`, `sets`,
+    `configs` and `tables` keep that section.
+    """
     from binbench.cli.outside import load_outside
-    from binbench.experiment.planning.config import shipped_configs
 
     load_outside(plugins)
-    _algorithms()
-    _sets()
-    click.echo("\nConfigs, for `run --config` and `report --table`\n")
-    for name in shipped_configs():
-        click.echo(f"  {name}")
+    blocks = []
+    for section in (_algorithms(), _sets(), _configs(), _tables()):
+        wanted = [word.lower() for word in words if word.lower() != section.word]
+        kept = [e for e in section.entries if all(w in " ".join(e.cells).lower() for w in wanted)]
+        if kept:
+            blocks.append("\n".join([section.heading, "", *_lines(kept), section.footnote]).strip())
+    if not blocks:
+        raise InputError(f"nothing in the list holds {' '.join(words)!r}")
+    click.echo("\n\n".join(blocks))
 
 
-def _algorithms() -> None:
+def _lines(entries: list[Entry]) -> list[str]:
+    """Algorithms that share their parameters show them once."""
+    entry_line = _aligner([entry.cells for entry in entries])
+    lines, first_with = [], dict[type | None, str]()
+    for entry in entries:
+        lines.append(f"  {entry_line(entry.cells)}")
+        first = first_with.setdefault(entry.params_type, entry.cells[0])
+        if entry.parameters and first != entry.cells[0]:
+            lines.append(f"      parameters as for {first}")
+        else:
+            lines += [f"      {_aligner(entry.parameters)(cells)}" for cells in entry.parameters]
+    return lines
+
+
+def _aligner(rows: Sequence[Sequence[str]]) -> Callable[[Sequence[str]], str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return lambda cells: "  ".join(map(str.ljust, cells, widths)).rstrip()
+
+
+def _algorithms() -> Section:
     from binbench.solvers.params import describe
     from binbench.solvers.registry import all_solvers
 
-    click.echo("Algorithms\n")
-    first_with: dict[type, str] = {}
-    for solver in all_solvers():
-        click.echo(f"  {solver.name:13} {' '.join(solver.problems):15} {solver.summary}")
-        params = describe(solver.params)
-        if params and (first := first_with.setdefault(solver.params, solver.name)) != solver.name:
-            params = [(f"parameters as for {first}", "")]
-        for setting, text in params:
-            click.echo(f"      {setting:23}{text}".rstrip())
+    entries = [
+        Entry((s.name, " ".join(s.problems), s.summary), describe(s.params), s.params)
+        for s in all_solvers()
+    ]
+    return Section("algorithms", "Algorithms", entries)
 
 
-def _sets() -> None:
+def _sets() -> Section:
     from binbench.datasets.catalogue import GENERATED, catalogue, groups
     from binbench.datasets.locations import data_folder
     from binbench.datasets.sets import on_disk
 
-    click.echo(f"\nSets (data folder: {data_folder()})\n")
+    entries = []
     for name, entry in catalogue().items():
         state = "generated" if not entry.files else "on disk" if on_disk(entry) else "not on disk"
-        click.echo(f"  {name:18}{entry.problem:6}{entry.count:5}  {state:13}{entry.citation}")
+        entries.append(Entry((name, entry.problem, f"{entry.count:4}", state, entry.citation)))
     for name, members in groups().items():
         total = sum(catalogue()[member].count for member in members)
-        click.echo(f"  {name:24}{total:5}  {members[0]} to {members[-1]}")
-    click.echo(f"\nAdd {GENERATED} to a published set's name for its generated look-alike.")
+        problem, span = catalogue()[members[0]].problem, f"{members[0]} to {members[-1]}"
+        entries.append(Entry((name, problem, f"{total:4}", "group", span)))
+    footnote = f"\nAdd {GENERATED} to a published set's name for its generated look-alike."
+    return Section("sets", f"Sets (data folder: {data_folder()})", entries, footnote)
+
+
+def _configs() -> Section:
+    from binbench.experiment.planning.config import find_config, read_config, shipped_configs
+
+    entries = [Entry((n, read_config(find_config(n)).description)) for n in shipped_configs()]
+    return Section("configs", "Configs, for `run --config` and `report --table`", entries)
+
+
+def _tables() -> Section:
+    from binbench.report.request import OWN_TABLES
+
+    entries = [Entry(pair) for pair in OWN_TABLES.items()]
+    return Section("tables", "Tables of our own, for `report --table`", entries)

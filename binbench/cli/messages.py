@@ -7,7 +7,3 @@ from binbench.model.errors import printable
 
 def say(message: str) -> None:
     click.echo("\n".join(map(printable, message.split("\n"))), err=True)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from binbench.cli import completion
 from binbench.cli.reading import reading_options
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -15,12 +16,20 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 COUNT = click.IntRange(min=1)
 
 results_option = click.option(
-    "--results", type=FOLDER, default="results", show_default=True, help="The results folder."
+    "--results",
+    "folders",
+    type=FOLDER,
+    multiple=True,
+    default=["results"],
+    show_default=True,
+    help="A results folder. Repeatable.",
 )
 
 
 def sets_option(help: str) -> Callable[[F], F]:
-    return click.option("--set", "sets", multiple=True, metavar="NAME", help=help)
+    return click.option(
+        "--set", "sets", multiple=True, metavar="NAME", shell_complete=completion.sets, help=help
+    )
 
 
 def seconds(context: click.Context, option: click.Parameter, value: float | None) -> float | None:
@@ -40,6 +49,13 @@ def _assignments(
         if params.setdefault(key, value) != value:
             raise click.BadParameter(f"{key} is given two values")
     return params
+
+
+def _grid(
+    context: click.Context, option: click.Parameter, values: tuple[str, ...]
+) -> dict[str, list[str]]:
+    lists = _assignments(context, option, values)
+    return {key: [value.strip() for value in text.split(",")] for key, text in lists.items()}
 
 
 time_limit_option = click.option(
@@ -62,7 +78,12 @@ plugin_option = click.option(
 )
 RUN_OPTIONS = [
     click.option(
-        "--algo", "algos", multiple=True, metavar="NAME", help="An algorithm. Repeatable."
+        "--algo",
+        "algos",
+        multiple=True,
+        metavar="NAME",
+        shell_complete=completion.algorithms,
+        help="An algorithm. Repeatable.",
     ),
     sets_option("A set from `binbench list`. Repeatable."),
     click.option(
@@ -78,6 +99,13 @@ RUN_OPTIONS = [
     time_limit_option,
     click.option("--max-evals", type=COUNT, help="Evaluations per run."),
     params_option,
+    click.option(
+        "--grid",
+        multiple=True,
+        callback=_grid,
+        metavar="KEY=V1,V2,...",
+        help="Run each value of a parameter. Repeat it for every combination of several.",
+    ),
     click.option(
         "--stop-at-known/--no-stop-at-known",
         default=True,

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from binbench.cli.messages import counted, say
+from binbench.cli.messages import say
 from binbench.cli.options import FOLDER, results_option, sets_option
 from binbench.model.errors import InputError
+from binbench.model.words import counted
 
 if TYPE_CHECKING:
     from binbench.report.selection.results import Results
@@ -37,7 +38,7 @@ FORMATS = {".txt": "text", ".csv": "csv", ".md": "md", ".tex": "latex", ".html":
     "--plot-format", type=click.Choice(["pdf", "svg", "png"]), default="pdf", show_default=True
 )
 def command(
-    results: Path,
+    folders: tuple[Path, ...],
     names: tuple[str, ...],
     algos: tuple[str, ...],
     sets: tuple[str, ...],
@@ -54,6 +55,7 @@ def command(
     from binbench.report.selection.results import Results
     from binbench.store.reading import is_stored
 
+    results = folders[0]
     if output and is_stored(output):
         raise InputError(f"{output} holds stored results: choose another --output")
     style = style or FORMATS.get(output.suffix.lower() if output else "", "text")

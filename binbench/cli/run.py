@@ -4,6 +4,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from binbench.cli import completion
 from binbench.cli.messages import say
 from binbench.cli.options import plugin_option, run_options
 from binbench.readers.options import ReadOptions
@@ -15,17 +16,32 @@ from binbench.readers.options import ReadOptions
     "configs",
     multiple=True,
     metavar="FILE_OR_NAME",
+    shell_complete=completion.configs,
     help="A TOML experiment, whose settings the other options override. Repeatable.",
+)
+@click.option(
+    "--join",
+    multiple=True,
+    metavar="NAME",
+    shell_complete=completion.algorithms,
+    help="Also run this algorithm on the config's instances, with its limits. Repeatable.",
 )
 @plugin_option
 @run_options
 def command(
-    configs: tuple[str, ...], plugins: tuple[Path, ...], jobs: int | None, out: Path, **options: Any
+    configs: tuple[str, ...],
+    join: tuple[str, ...],
+    plugins: tuple[Path, ...],
+    jobs: int | None,
+    out: Path,
+    **options: Any,
 ) -> None:
     """Run algorithms on instances, and store each verified result.
 
     A rerun skips what is finished. Under mpirun, the runs are spread over the ranks.
     """
+    if join and not configs:
+        raise click.UsageError("--join needs --config. Without one, give --algo.")
     if not configs and not options["algos"]:
         raise click.UsageError("give --algo. `binbench list` shows the algorithms.")
     if not configs and not options["sets"] and not options["files"]:
@@ -40,7 +56,9 @@ def command(
     planner = Planner(say)
     if configs:
         given = _typed(options)
-        tasks = distinct(task for name in configs for task in planner.plan_config(name, given))
+        tasks = distinct(
+            task for name in configs for task in planner.plan_config(name, given, join)
+        )
     else:
         tasks = planner.plan(Experiment(**options))
     carry_out(tasks, jobs, out)

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from binbench.cli import completion
 from binbench.cli.messages import say
 from binbench.cli.options import params_option, plugin_option, seconds
 from binbench.cli.reading import reading_options
@@ -12,8 +13,21 @@ KINDS = (".txt", ".csv", ".json", ".svg", ".png", ".pdf")
 
 
 @click.command("solve")
-@click.argument("file", type=click.Path(path_type=Path, allow_dash=True))
-@click.option("--algo", default="auto", show_default=True, metavar="NAME")
+@click.argument("file", type=click.Path(path_type=Path, allow_dash=True), required=False)
+@click.option(
+    "--set",
+    "set_name",
+    metavar="NAME",
+    shell_complete=completion.sets,
+    help="A standard set in place of a file. --name picks its instance.",
+)
+@click.option(
+    "--algo",
+    default="auto",
+    show_default=True,
+    metavar="NAME",
+    shell_complete=completion.algorithms,
+)
 @click.option(
     "--time-limit", type=float, default=10.0, show_default=True, callback=seconds, metavar="SECONDS"
 )
@@ -31,7 +45,8 @@ KINDS = (".txt", ".csv", ".json", ".svg", ".png", ".pdf")
 @plugin_option
 @reading_options
 def command(
-    file: Path,
+    file: Path | None,
+    set_name: str | None,
     algo: str,
     time_limit: float,
     as_json: bool,
@@ -42,29 +57,30 @@ def command(
     plugins: tuple[Path, ...],
     reading: ReadOptions,
 ) -> None:
-    """Pack one instance, and say whether the answer is proved optimal. `-` reads standard input."""
+    """Pack one instance, and say whether the answer is proved optimal.
+
+    FILE is a file, `-` for standard input, or an instance of a standard set, as in set_3/HARD0.
+    """
+    if (file is None) == (set_name is None):
+        raise click.UsageError("give one FILE, or --set.")
+
     from binbench.api.solving import packing_of
     from binbench.cli.outside import load_outside
+    from binbench.datasets.single import one_instance
     from binbench.experiment.execution.single import run_one
-    from binbench.readers.files import read_instances
     from binbench.store.reading import is_stored
 
     for output in outputs:
         if output.suffix.lower() not in KINDS:
             raise InputError(f"{output}: --output must end in one of {', '.join(KINDS)}")
-        if is_stored(output) or output.resolve() == file.resolve():
+        if is_stored(output) or (file and output.resolve() == file.resolve()):
             raise InputError(
                 f"{output} holds your input or stored results: choose another --output"
             )
-    every = read_instances(file, reading, say)
-    if len(chosen := [i for i in every if name in (None, i.name)]) != 1:
-        names = ", ".join(instance.name for instance in every[:3])
-        raise InputError(
-            f"{file}: pick one of its {len(every)} instances with --name ({names}, ...)"
-        )
+    instance = one_instance(file, set_name, name, reading, say)
     load_outside(plugins)
-    row, answer = run_one(chosen[0], algo, params, time_limit, seed, say, in_child=True)
-    packing = packing_of(chosen[0], row.objective, row.lower_bound, answer)
+    record = run_one(instance, algo, params, time_limit, seed, say, in_child=True)
+    packing = packing_of(instance, record)
     texts = {".txt": packing.as_text, ".csv": packing.as_csv, ".json": packing.as_json}
     click.echo(packing.as_json() if as_json else str(packing))
     for output in outputs:

@@ -3,20 +3,19 @@ from pathlib import Path
 
 import click
 
-from binbench.cli.messages import counted, say
+from binbench.cli.messages import say
 from binbench.cli.options import results_option
-from binbench.model.errors import InputError, printable
+from binbench.model.errors import printable
+from binbench.model.words import counted
 
 
 @click.command("verify")
 @results_option
-def command(results: Path) -> None:
+def command(folders: tuple[Path, ...]) -> None:
     """Recheck every stored packing and proof, in integers."""
     from binbench.store.audit import audit
 
-    outcome = audit(results, say)
-    if not outcome.checked + outcome.without_answer:
-        raise InputError(f"{results}: there are no results here. `binbench run` makes some.")
+    outcome = audit(folders, say)
     for fault in outcome.faults:
         click.echo(printable(fault))
     faults = counted(len(outcome.faults), "fault")

@@ -1,0 +1,39 @@
+"""The one instance that a user means, in a file or in a standard set."""
+
+from pathlib import Path
+
+from binbench.datasets.catalogue import GENERATED, set_names
+from binbench.datasets.sets import load_sets
+from binbench.model.errors import InputError, Notify, unknown_name
+from binbench.model.instance import Instance
+from binbench.model.words import joined
+from binbench.readers.files import read_instances
+from binbench.readers.items import in_other_room
+from binbench.readers.options import ReadOptions
+
+
+def one_instance(
+    path: Path | None, set_name: str | None, name: str | None, options: ReadOptions, notify: Notify
+) -> Instance:
+    """A path that does not exist may be `SET` or `SET/NAME`. No look-alike ever stands in."""
+    if path and not path.exists() and path.parts[0] in set_names() and len(path.parts) <= 2:
+        set_name = path.parts[0]
+        name = path.name if len(path.parts) == 2 else name
+    elif path:
+        return _pick(read_instances(path, options, notify), name, str(path))
+    assert set_name
+    groups = load_sets([set_name], not set_name.endswith(GENERATED), notify)
+    instances = [instance for group in groups for instance in group.instances]
+    return in_other_room(_pick(instances, name, set_name), options)
+
+
+def _pick(instances: list[Instance], name: str | None, source: str) -> Instance:
+    chosen = [instance for instance in instances if name in (None, instance.name)]
+    if len(chosen) == 1:
+        return chosen[0]
+    if name and not chosen:
+        raise unknown_name(f"instance of {source}", name, [i.name for i in instances])
+    if name:
+        raise InputError(f"{source}: {len(chosen)} of its sets have a {name}. Name a single set.")
+    names = joined((instance.name for instance in instances), most=3)
+    raise InputError(f"{source}: pick one of its {len(instances)} instances with --name ({names})")

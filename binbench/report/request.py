@@ -1,0 +1,35 @@
+"""What the user asked a report for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+OWN_TABLES = {
+    "summary": "Every stored run, with a line per set and entrant",
+    "sets": "Sets as rows and entrants as columns, with a total and the best in bold",
+    "instances": "Each instance's objective and time, by entrant",
+    "setup": "The whole protocol: parameters, limits, seeds, machines and versions",
+    "comparison": "Success rates, expected running times and statistical tests",
+    "vsbpp": "Haouari and Serairi's measures, for variable-sized bins",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """Wherever an entrant is named, an algorithm's name or any printed label will do."""
+
+    folders: Sequence[Path]
+    algos: Sequence[str] = ()
+    sets: Sequence[str] = ()
+    all_versions: bool = False
+    by_folder: bool = False
+    """Each folder's runs are entrants of their own, as for a before and an after."""
+    rename: Sequence[str] = ()
+    """Each as `LABEL=NAME`."""
+    baseline: str | None = None
+    measures: Sequence[str] = ()
+    differ: Sequence[str] = ()
+    """Two entrants. The table of instances then keeps only those on which they differ."""
+    join: Sequence[str] = ()
+    """Entrants to add to the papers' tables."""
+    titles: bool = True
