@@ -12,6 +12,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Packing",
+    "Report",
     "Result",
     "Solution",
     "load",
@@ -23,7 +24,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from binbench.api import Packing, load, results, run, solve
+    from binbench.api.loading import load
+    from binbench.api.packing import Packing
+    from binbench.api.reporting import Report, results
+    from binbench.api.running import run
+    from binbench.api.solving import solve
     from binbench.model.budget import Budget
     from binbench.model.errors import InputError
     from binbench.model.instance import Instance
@@ -36,6 +41,12 @@ _HOMES = {
     "Budget": "model.budget",
     "InputError": "model.errors",
     "Instance": "model.instance",
+    "Packing": "api.packing",
+    "Report": "api.reporting",
+    "load": "api.loading",
+    "results": "api.reporting",
+    "run": "api.running",
+    "solve": "api.solving",
     "Result": "model.result",
     "Solution": "model.solution",
     "param": "solvers.params",
@@ -51,4 +62,4 @@ def __getattr__(name: str) -> object:
     """Each name loads on first use, so that the command starts quickly."""
     if name not in __all__:
         raise AttributeError(f"module 'binbench' has no attribute {name!r}")
-    return getattr(import_module(f"binbench.{_HOMES.get(name, 'api')}"), name)
+    return getattr(import_module(f"binbench.{_HOMES[name]}"), name)

@@ -1,9 +1,10 @@
 """The Python surface: what the command can do, a notebook can. See docs/python.md."""
 
-from binbench.api.loading import load
-from binbench.api.packing import Packing
-from binbench.api.reporting import results
-from binbench.api.running import run
-from binbench.api.solving import solve
+import binbench
 
-__all__ = ["Packing", "load", "results", "run", "solve"]
+
+def __getattr__(name: str) -> object:
+    """Each name loads on first use, so that a report does not import the solvers."""
+    if name not in binbench.__all__:
+        raise AttributeError(f"module 'binbench.api' has no attribute {name!r}")
+    return getattr(binbench, name)

@@ -146,7 +146,8 @@ class Packing:
 
     def as_picture(self, kind: str) -> bytes:
         """As `pdf`, `svg` or `png`."""
-        from binbench.report.plots.canvas import draw_packing, rendered
+        from binbench.report.plots.canvas import rendered
+        from binbench.report.plots.packing import draw_packing
 
         groups = self.groups()
         bins = [

@@ -1,23 +1,174 @@
-"""Stored results."""
+"""Stored results, and the tables and plots made from them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 from warnings import warn
 
 from binbench.api.arguments import Place, listed
+from binbench.model.errors import InputError, Notify
+from binbench.report.renderers.formats import format_for
+from binbench.report.request import Request
+from binbench.store.reading import is_stored, no_results
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
+
+    from binbench.report.tables.table import Table
+
+Names = str | Sequence[str]
 
 
 def results(
-    folder: Place = "results", *, algos: str | Sequence[str] = (), sets: str | Sequence[str] = ()
+    folder: Place | Sequence[Place] = "results", *, algos: Names = (), sets: Names = ()
 ) -> "pd.DataFrame":
-    """The stored runs, with the columns `reached`, `proved`, `failed`, `extra` and `deviation`.
+    """The stored runs, with the columns `reached`, `proved`, `failed`, `late`, `extra` and
+    `deviation`.
 
     `algos` and `sets` narrow them, as `--algo` and `--set` narrow a report.
     """
-    from binbench.report.selection.choice import chosen_runs
+    return Report(folder, algos=algos, sets=sets).runs
 
-    return chosen_runs(Path(folder), listed(algos), listed(sets), warn)
+
+class Report:
+    """`binbench report`, with its tables as data frames and its plots as matplotlib figures.
+
+    The arguments are the command's options. `rename` maps labels to new names, `measures` holds
+    words such as `deviation:best`, and `differ` is a pair of labels. `notify` hears the notices.
+    """
+
+    def __init__(
+        self,
+        folders: Place | Sequence[Place] = "results",
+        *,
+        algos: Names = (),
+        sets: Names = (),
+        all_versions: bool = False,
+        by_folder: bool = False,
+        rename: Mapping[str, str] | Names = (),
+        baseline: str | None = None,
+        measures: Names = (),
+        differ: Sequence[str] = (),
+        join: Names = (),
+        titles: bool = True,
+        notify: Notify = warn,
+    ) -> None:
+        from binbench.report.selection.choice import choose
+        from binbench.report.tables.measures import parse_measures
+
+        if len(listed(differ)) not in (0, 2):
+            raise InputError("differ takes the labels of two entrants")
+        if isinstance(rename, Mapping):
+            rename = [f"{label}={name}" for label, name in rename.items()]
+        parse_measures(listed(measures))
+        request = Request(
+            folders=list(dict.fromkeys(map(Path, listed(folders)))),
+            algos=listed(algos),
+            sets=listed(sets),
+            all_versions=all_versions,
+            by_folder=by_folder,
+            rename=listed(rename),
+            baseline=baseline,
+            measures=listed(measures),
+            differ=listed(differ),
+            join=listed(join),
+            titles=titles,
+        )
+        self._results, self._notify = choose(request, _defaults, notify), notify
+        self._warned: set[str] = set()
+
+    @property
+    def runs(self) -> "pd.DataFrame":
+        """Every chosen run, of any version. `entrant` is its label in the summary."""
+        runs = self._results.labelled("", self._results.runs).runs
+        return runs.drop(columns=["entrant_id", "side"]).reset_index(drop=True)
+
+    def tables(self, *names: str) -> "dict[str, pd.DataFrame]":
+        """The named tables, or else those of the HTML page.
+
+        A name may give several: `comparison` gives `success`, `times`, `friedman` and `wilcoxon`.
+        Each frame's `attrs` hold its `title`, `terms`, `warnings` and `notes`.
+        """
+        frames = {}
+        for table in self._tables(names, "html", warn_of_terms=True):
+            frames[table.name] = frame = table.frame.copy()
+            frame.attrs = {
+                "title": table.title,
+                "terms": list(table.terms.lines),
+                "warnings": list(table.terms.warnings),
+                "notes": list(table.notes),
+            }
+        return frames
+
+    def table(self, name: str) -> "pd.DataFrame":
+        """One table, such as `sets` or `dokeroglu-6`."""
+        if len(frames := self.tables(name)) > 1:
+            raise InputError(f"{name} is several tables here ({', '.join(frames)}): call tables()")
+        return next(iter(frames.values()))
+
+    def plots(self, *names: str) -> "dict[str, Figure]":
+        """All the plots by their file names. Naming only papers' figures gives those alone."""
+        from binbench.report.contents import only_papers
+        from binbench.report.plots.catalogue import all_plots
+        from binbench.report.plots.papers import paper_figures
+
+        if only_papers(names):
+            return dict(paper_figures(names, self._results))
+        return dict(all_plots(self._results))
+
+    def render(self, *names: str, format: str = "text") -> str:
+        """The named tables, or else the usual ones, as `text`, `csv`, `md`, `latex` or `html`."""
+        from binbench.report.renderers import latex, plain
+
+        style = format_for(None, format)
+        tables = self._tables(names, style, warn_of_terms=style not in ("text", "md"))
+        if style == "html":
+            return self._page(names, tables)
+        renderers = {"text": plain.as_text, "csv": plain.as_csv, "md": plain.as_markdown}
+        return renderers.get(style, latex.as_latex)(tables)
+
+    def save(self, path: Place, *names: str, format: str | None = None) -> None:
+        """Write what `render` gives, in the format that the file's ending names."""
+        if is_stored(path := Path(path)):
+            raise InputError(f"{path} holds stored results: choose another --output")
+        style = format_for(path, format)
+        text = self.render(*names, format=style)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8", errors="backslashreplace")
+
+    def _tables(self, names: Sequence[str], style: str, warn_of_terms: bool) -> "list[Table]":
+        from binbench.report.contents import named_tables, only_papers, usual_tables
+
+        request = self._results.request
+        if self._results.runs.empty and not only_papers(names):  # a paper's figures need no runs
+            if request.algos or request.sets:
+                raise InputError("no stored run is both of those algorithms and on those sets")
+            raise no_results(request.folders[0])
+        tables = [] if names else usual_tables(self._results, style)
+        tables += [t for name in dict.fromkeys(names) for t in named_tables(self._results, name)]
+        if not tables:
+            raise InputError(f"{request.folders[0]}: there are no runs here for --table {names[0]}")
+        for warning in (warning for table in tables for warning in table.terms.warnings):
+            if warn_of_terms and warning not in self._warned:
+                self._warned.add(warning)
+                self._notify(warning)
+        return tables
+
+    def _page(self, names: Sequence[str], tables: "list[Table]") -> str:
+        from binbench.report.contents import only_papers, tables_by_set
+        from binbench.report.plots.canvas import rendered
+        from binbench.report.renderers.html import as_html
+        from binbench.report.tables.overview import overviews
+
+        plots = [(name, rendered(figure, "svg")) for name, figure in self.plots(*names).items()]
+        if only_papers(names):
+            return as_html(tables, plots=plots)
+        return as_html(tables, overviews(self._results), plots, tables_by_set(self._results))
+
+
+def _defaults(algo: str, on_islands: bool) -> Mapping[str, object] | None:
+    """Reports import no solver, so they are handed this look-up."""
+    from binbench.experiment.planning.tasks import built_in_defaults
+
+    return built_in_defaults(algo, on_islands)

@@ -1,101 +1,107 @@
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 import click
 
+from binbench.cli import completion
 from binbench.cli.messages import say
 from binbench.cli.options import FOLDER, results_option, sets_option
-from binbench.model.errors import InputError
 from binbench.model.words import counted
+from binbench.report.renderers.formats import FORMATS, format_for
+from binbench.report.request import OWN_TABLES
 
-if TYPE_CHECKING:
-    from binbench.report.selection.results import Results
-
-FORMATS = {".txt": "text", ".csv": "csv", ".md": "md", ".tex": "latex", ".html": "html"}
+LABEL: dict[str, Any] = {"metavar": "LABEL", "shell_complete": completion.algorithms}
 
 
 @click.command("report")
 @results_option
+@click.option("--by-folder", is_flag=True, help="Compare the folders, as a before and an after.")
 @click.option(
     "--table",
     "names",
     multiple=True,
     metavar="NAME",
-    help="summary, vsbpp, comparison, or a paper's table from `binbench list`. Repeatable.",
+    shell_complete=completion.tables,
+    help=f"{', '.join(OWN_TABLES)}, or a paper's table from `binbench list`. Repeatable.",
 )
-@click.option("--algo", "algos", multiple=True, metavar="NAME", help="Only its runs. Repeatable.")
+@click.option(
+    "--algo",
+    "algos",
+    multiple=True,
+    **LABEL,
+    help="Only this algorithm, or any label that a report prints. Repeatable.",
+)
 @sets_option("Only the runs on it. Repeatable.")
+@click.option("--all-versions", is_flag=True, help="Also compare algorithms' older versions.")
+@click.option(
+    "--measure",
+    "measures",
+    multiple=True,
+    metavar="NAME[:HOW]",
+    help="For sets and instances: optima, proved, deviation, extra, objective, time or cpu, with "
+    ":mean, :best or :sd of the runs. Repeatable.",
+)
+@click.option(
+    "--rename", multiple=True, metavar="LABEL=NAME", help="Print another name. Repeatable."
+)
+@click.option("--baseline", **LABEL, help="Test each entrant against this one alone.")
+@click.option(
+    "--differ",
+    nargs=2,
+    metavar="LABEL LABEL",
+    shell_complete=completion.algorithms,
+    help="List only the instances on which these two differ.",
+)
+@click.option(
+    "--join",
+    multiple=True,
+    **LABEL,
+    help="Add it to the papers' tables. Repeatable.  [default: your own solvers]",
+)
 @click.option(
     "--format",
     "style",
-    type=click.Choice(list(FORMATS.values())),
+    type=click.Choice(FORMATS),
     help="[default: by the ending of --output, or else text]",
 )
-@click.option("--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to a file.")
+@click.option(
+    "--output",
+    "outputs",
+    multiple=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write to a file. Repeatable.",
+)
 @click.option("--plots", type=FOLDER, help="Also save the plots in this folder.")
 @click.option(
     "--plot-format", type=click.Choice(["pdf", "svg", "png"]), default="pdf", show_default=True
 )
+@click.option(
+    "--titles/--no-titles", default=True, help="Whether plots have titles. They do by default."
+)
 def command(
-    folders: tuple[Path, ...],
     names: tuple[str, ...],
-    algos: tuple[str, ...],
-    sets: tuple[str, ...],
     style: str | None,
-    output: Path | None,
+    outputs: tuple[Path, ...],
     plots: Path | None,
     plot_format: str,
+    differ: tuple[str, str] | None,
+    **options: Any,
 ) -> None:
-    """Summarise stored results, and set them beside the papers' tables."""
-    from binbench.report.contents import only_papers, tables
-    from binbench.report.renderers.html import as_html
-    from binbench.report.renderers.text import RENDERERS
-    from binbench.report.selection.choice import chosen_runs
-    from binbench.report.selection.results import Results
-    from binbench.store.reading import is_stored
+    """Summarise stored results, compare algorithms, and set them beside the papers' tables."""
+    from binbench.api.reporting import Report
 
-    results = folders[0]
-    if output and is_stored(output):
-        raise InputError(f"{output} holds stored results: choose another --output")
-    style = style or FORMATS.get(output.suffix.lower() if output else "", "text")
-    runs = chosen_runs(results, algos, sets, say)
-    if runs.empty and not only_papers(names):  # a paper's own figures need no runs
-        raise InputError(f"{results}: there are no results here. `binbench run` makes some.")
-    stored = Results(results, runs, _full_params)
-    if not (shown := tables(stored, names, style)):
-        raise InputError(f"{results}: there are no runs here for --table {names[0]}")
-    if style == "html":
-        text = as_html(shown, _pictures(stored, names, "svg"))
-    else:
-        text = RENDERERS[style](shown)
-    if output:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        output.write_text(text, encoding="utf-8")
+    for output in outputs:
+        format_for(output, style)  # refuses before anything is read or written
+    report = Report(differ=differ or (), notify=say, **options)
+    if not outputs:
+        click.echo(report.render(*names, format=style or "text"), nl=False)
+    for output in outputs:
+        report.save(output, *names, format=style)
         say(f"Wrote {output}.")
-    else:
-        click.echo(text, nl=False)
     if plots:
+        from binbench.report.plots.canvas import rendered
+
         plots.mkdir(parents=True, exist_ok=True)
-        for name, data in (pictures := _pictures(stored, names, plot_format)):
-            (plots / f"{name}.{plot_format}").write_bytes(data)
-        say(f"Wrote {counted(len(pictures), 'plot')} to {plots}.")
-
-
-def _full_params(algo: str, on_islands: bool, values: Mapping[str, object]) -> str:
-    from binbench.experiment.planning.tasks import full_params
-
-    return full_params(algo, on_islands, values)
-
-
-def _pictures(results: "Results", names: tuple[str, ...], kind: str) -> list[tuple[str, bytes]]:
-    from binbench.report.contents import only_papers
-    from binbench.report.papers.catalogue import FIGURES
-    from binbench.report.plots.canvas import rendered
-    from binbench.report.plots.plots import all_plots, paper_figures
-
-    if only_papers(names):
-        plots = paper_figures([name for name in names if name in FIGURES], results)
-    else:
-        plots = all_plots(results)
-    return [(name, rendered(figure, kind)) for name, figure in plots]
+        for name, figure in (figures := report.plots(*names)).items():
+            (plots / f"{name}.{plot_format}").write_bytes(rendered(figure, plot_format))
+        say(f"Wrote {counted(len(figures), 'plot')} to {plots}.")

@@ -8,7 +8,8 @@ from typing import Any
 from binbench.datasets.known import Known, known_values
 from binbench.model.errors import BinbenchError, InvalidSolutionError, Notify
 from binbench.model.solution import Solution, measure
-from binbench.store.reading import StoredRow, no_results, read_answers, read_table, result_files
+from binbench.store.answers import read_answers
+from binbench.store.reading import StoredRow, no_results, read_table, result_files
 from binbench.store.rows import ANSWERED, Row, instance_from_json
 
 

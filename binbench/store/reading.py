@@ -4,7 +4,6 @@ import json
 import math
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import MISSING, fields
 from functools import lru_cache
 from pathlib import Path
@@ -18,7 +17,6 @@ from binbench.store.rows import ANSWERED, FORMAT, Row, Status, unguard
 FINGERPRINT = re.compile("[0-9a-f]{16}")
 TRUTH = dict.fromkeys(("true", "1", "wahr", "vrai", "verdadero", "vero", "waar"), True)
 TRUTH |= dict.fromkeys(("false", "0", "falsch", "faux", "falso", "onwaar"), False)
-RUN_ID = re.compile(rb'"run_id": ?"(\w+)"')
 
 
 class StoredRow(NamedTuple):
@@ -69,33 +67,6 @@ def read_table(path: Path, notify: Notify) -> Iterator[StoredRow]:
             yield StoredRow(_row(header, cells), path, line)
         except ValueError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
-
-
-def read_answers(table: Path, notify: Notify) -> Iterator[dict[str, Any]]:
-    """The JSON objects beside a CSV file."""
-    path = table.with_suffix(".jsonl")
-    with path.open("rb") as lines:
-        for number, line in enumerate(lines, 1):
-            try:
-                answer = json.loads(line)
-            except (ValueError, RecursionError):
-                answer = None
-            if isinstance(answer, dict) and isinstance(answer.get("run_id"), str):
-                yield answer
-            elif line.strip():
-                notify(f"{path}, line {number}: passing over a line that is cut short or damaged")
-
-
-def find_answers(folder: Path, run_ids: set[str]) -> dict[str, dict[str, Any]]:
-    """The JSON objects of these runs, without parsing the others."""
-    found = {}
-    for table in result_files(folder) if run_ids else ():
-        with table.with_suffix(".jsonl").open("rb") as lines:
-            for line in lines:
-                if (match := RUN_ID.search(line)) and (run_id := match[1].decode()) in run_ids:
-                    with suppress(ValueError, RecursionError):
-                        found[run_id] = json.loads(line)
-    return found
 
 
 def _row(header: list[str], cells: list[str]) -> Row:

@@ -3,15 +3,15 @@
 import dataclasses
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from binbench.datasets.known import Known
 from binbench.model.budget import Limits
+from binbench.model.errors import InputError
 from binbench.model.instance import Instance
-from binbench.solvers import params as parameters
 from binbench.solvers.gga.islands.master import island_solver
 from binbench.solvers.registry import Origin, get_solver
 
@@ -70,10 +70,13 @@ def _as_json(params: Any) -> str:
     return json.dumps(dataclasses.asdict(params), sort_keys=True)
 
 
-def full_params(algo: str, on_islands: bool, values: Mapping[str, object]) -> str:
-    """The `params` that a run with these values is stored with."""
-    solver = (island_solver if on_islands else get_solver)(algo)
-    return _as_json(parameters.build(solver.params, values))
+def built_in_defaults(algo: str, on_islands: bool) -> dict[str, object] | None:
+    """The default parameters as they are stored, or None for an algorithm that is not ours."""
+    try:
+        solver = island_solver(algo) if on_islands else get_solver(algo)
+    except InputError:
+        return None
+    return None if solver.origin else dict(json.loads(_as_json(solver.params())))
 
 
 def _digest(*parts: object) -> str:

@@ -1,62 +1,76 @@
 """Each published result by name, as a table."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import pandas as pd
 
+from binbench.model.trace import first_at
 from binbench.report.papers.selection import Selection, select
 from binbench.report.papers.tables import TABLES
 from binbench.report.selection.results import Results
+from binbench.report.selection.terms import terms_of
 from binbench.report.tables.table import Table
 
-COURSES = {
-    "rohlfshagen-figure-2": (
-        "Rohlfshagen and Bullinaria (2007), Figure 2",
-        3,
-        "fitness objective overfilled",
-    ),
-    "stawowy-figure-3": ("Stawowy (2008), Figure 3", 1, "max mean min"),
+
+class Course(NamedTuple):
+    """A figure that follows single runs."""
+
+    instances: int
+    traced: tuple[str, ...]
+
+
+FIGURES = {
+    "rohlfshagen-figure-2": "Rohlfshagen and Bullinaria (2007), Figure 2",
+    "stawowy-figure-2": "Stawowy (2008), Figure 2",
+    "stawowy-figure-3": "Stawowy (2008), Figure 3",
 }
-"""The figures that follow single runs: title, instances, and what they trace."""
-FIGURES = [*COURSES, "stawowy-figure-2"]
+COURSES = {
+    "rohlfshagen-figure-2": Course(3, ("fitness", "objective", "overfilled")),
+    "stawowy-figure-3": Course(1, ("max", "mean", "min")),
+}
 NAMES = sorted([*TABLES, *COURSES])
 
 
 def paper_table(name: str, results: Results, always: bool = True) -> Table | None:
-    """None if the results hold nothing for it, unless `always`."""
-    selection = select(
-        name, results, COURSES[name][1] if name in COURSES else TABLES[name].instances
-    )
-    if selection.runs.empty and not always:
+    """None if the results hold no run of its config, unless `always`."""
+    selection = select(name, results, (COURSES.get(name) or TABLES[name]).instances)
+    ours = selection.runs[selection.runs["guest"] == ""]
+    if ours.empty and not always:
         return None
     if name in COURSES:
-        return _course(selection, results)
-    if TABLES[name].from_traces:
-        selection = replace(selection, runs=_with_near(selection.runs, results))
-    return TABLES[name].build(selection)
+        return _course(replace(selection, runs=ours), results)
+    if name == "stawowy-figure-2":
+        selection = replace(selection, runs=_with_near(ours, results))
+    return TABLES[name].build(selection, results)
 
 
 def _with_near(runs: pd.DataFrame, results: Results) -> pd.DataFrame:
     """With the evaluations after which each run was within a bin of the optimum."""
-    answers, near = results.answers(runs["run_id"]), []
-    for run_id, optimum in zip(runs["run_id"], runs["reference"], strict=True):
-        trace = answers.get(run_id, {}).get("trace", [])
-        near.append(next((p["evaluations"] for p in trace if p["objective"] <= optimum + 1), None))
+    pairs = zip(runs["stored_at"], runs["reference"], strict=True)
+    points = (first_at(results.traces.get(run, []), optimum + 1) for run, optimum in pairs)
+    near = [point["evaluations"] if point else None for point in points]
     return runs.assign(near=pd.Series(near, runs.index, float))
 
 
 def _course(selection: Selection, results: Results) -> Table:
-    title, _, traced = COURSES[selection.name]
-    firsts = selection.runs.sort_values(["instance", "run"]).groupby("instance").head(1)
-    answers, columns = results.answers(firsts["run_id"]), ["evaluations", *traced.split()]
+    runs, traced = selection.runs, COURSES[selection.name].traced
+    firsts = runs[~runs["failed"]].sort_values(["instance", "run"]).groupby("instance").head(1)
+    columns = ["evaluations", *traced]
     points = [
         [name, *(point[column] for column in columns)]
-        for name, run_id in zip(firsts["instance"], firsts["run_id"], strict=True)
-        for point in answers.get(run_id, {}).get("trace", [])
-        if columns[1] in point
+        for name, run in zip(firsts["instance"], firsts["stored_at"], strict=True)
+        for point in results.traces[run]
+        if traced[0] in point
     ]
-    frame = pd.DataFrame(points, columns=["instance", *columns]).rename(
-        columns={"objective": "bins"}
+    frame = pd.DataFrame(points, columns=["instance", *columns])
+    return Table(
+        name=selection.name,
+        title=f"{selection.name}: {FIGURES[selection.name]}",
+        frame=frame.rename(columns={"objective": "bins"}),
+        notes=[
+            "The first valid run on each instance. The paper prints curves only.",
+            *selection.notes,
+        ],
+        terms=terms_of(runs, results.entrants),
     )
-    notes = ["The first run on each instance. The paper prints curves only.", *selection.notes]
-    return Table(f"{selection.name}: {title}", frame, notes=notes)

@@ -1,8 +1,11 @@
-"""The stored runs that belong to a shipped config."""
+"""The stored runs that belong to a shipped config, and those of the guests that join its table."""
 
+import json
 import shlex
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -11,62 +14,104 @@ from binbench.datasets.locations import shipped
 from binbench.experiment.planning.config import read_config
 from binbench.experiment.planning.request import Experiment
 from binbench.report.selection.results import Results
+from binbench.report.selection.runs import with_late_as_failed
 
 
 @dataclass(frozen=True)
 class Selection:
     name: str
     runs: pd.DataFrame
-    """With a column for each parameter that the config sets."""
-    wanted: int
-    missing: int
-    folder: Path
-
-    @property
-    def notes(self) -> list[str]:
-        fill = f"{self.missing} of {self.wanted} runs are missing, so this is a sample."
-        command = f"To fill them in: binbench run --config {self.name}"
-        if self.folder != Path("results"):
-            command += f" --out {shlex.quote(str(self.folder))}"
-        return [f"{fill} {command}"] if self.missing else []
+    """With a column for each parameter that the config sets. `guest` is a label, or else empty."""
+    instances: int
+    """How many the config runs."""
+    lacks_instances: bool
+    notes: list[str]
 
 
 def select(name: str, results: Results, instances: int | None = None) -> Selection:
     """`instances` is how many the config's `only` leaves of a set."""
     experiments = read_config(shipped("configs") / f"{name}.toml").experiments
-    algos = {algo for experiment in experiments for algo in experiment.algos}
-    groups = dict(iter(results.runs[results.runs["algo"].isin(algos)].groupby(["algo", "set"])))
-    parts, wanted, missing = [], 0, 0
-    for experiment in experiments:
-        for key in ((algo, name) for algo in experiment.algos for name in experiment.sets):
-            needed = experiment.runs * (instances or catalogue()[key[1]].count)
-            wanted, missing = wanted + needed, missing + needed
-            if key in groups and len(found := _matching(groups[key], experiment, results)):
-                missing -= found["fingerprint"].value_counts().clip(upper=experiment.runs).sum()
-                parts.append(found.assign(**experiment.params))  # type: ignore[arg-type]
-    runs = pd.concat(parts, ignore_index=True) if parts else results.runs.iloc[:0]
-    return Selection(name, runs, wanted, missing, results.folder)
+    sizes = {own: instances or catalogue()[own].count for e in experiments for own in e.sets}
+    on_sets = results.runs[results.runs["set"].isin(sizes)]
+    on_sets = on_sets[
+        _by_value(on_sets["instance"], lambda n: any(e.takes(n) for e in experiments))
+    ]
+    groups = dict(iter(on_sets.groupby(["algo", "set"])))
+    parts = [(e, algo, own) for e in experiments for algo in e.algos for own in e.sets]
+    matching = [
+        _matching(groups[algo, own], experiment, results).assign(part=number)
+        for number, (experiment, algo, own) in enumerate(parts)
+        if (algo, own) in groups
+    ]
+    found = pd.concat(matching) if matching else on_sets.iloc[:0].assign(part=0)
+    found, aside = results.newest(found)
+    found = _with_guests_marked(found, results)
+    counts = found[found["guest"] == ""].groupby(["part", "fingerprint"]).size().reset_index()
+    allowed = counts["part"].map(lambda number: parts[number][0].runs)
+    have = int(counts.iloc[:, -1].clip(upper=allowed).sum())
+    wanted = sum(experiment.runs * sizes[own] for experiment, _, own in parts)
+    guests = results.group(name, on_sets[_joining(on_sets, found, results)])
+    runs = pd.concat([with_late_as_failed(found), guests.runs.assign(guest=guests.runs["entrant"])])
+    return Selection(
+        name=name,
+        runs=runs.rename_axis("stored_at").reset_index(),
+        instances=sum(sizes.values()),
+        lacks_instances=len(counts) < sum(sizes[own] for _, _, own in parts),
+        notes=[*aside, *guests.notes, *_sample_notes(name, have, wanted, results)],
+    )
+
+
+def _by_value(values: "pd.Series[str]", holds: Callable[[str], bool]) -> "pd.Series[bool]":
+    return values.isin([value for value in values.unique() if holds(value)])
 
 
 def _matching(runs: pd.DataFrame, experiment: Experiment, results: Results) -> pd.DataFrame:
-    """Runs of different code or stopping rules are never pooled: the largest group stands."""
+    """A parameter that is newer than a run counts as having had its default."""
+    defaults = results.defaults(runs["algo"].iloc[0], bool(experiment.islands)) or {}
+    wanted = {key: experiment.params.get(key, value) for key, value in defaults.items()}
     runs = runs[
-        (runs["islands"].fillna(1) == (experiment.islands or 1))
+        (runs["on_islands"] == bool(experiment.islands))
+        & (runs["islands"].fillna(1) == (experiment.islands or 1))
         & (runs["time_limit"].fillna(0) == (experiment.time_limit or 0))
         & runs["max_evals"].isna()
-        & runs["instance"].isin(list(filter(experiment.takes, runs["instance"].unique())))
+        & _by_value(runs["params"], lambda text: {**defaults, **json.loads(text)} == wanted)
     ]
-    if len(runs):
-        params = results.full_params(
-            runs["algo"].iloc[0], bool(experiment.islands), experiment.params
-        )
-        runs = runs[runs["params"] == params]
-    return max(
-        (group for _, group in runs.groupby(["code", "stop_at_known"])),
-        key=lambda group: (
-            group["stop_at_known"].iloc[0] == experiment.stop_at_known,
-            len(group),
-            group["finished"].max(),
-        ),
-        default=runs,
-    )
+    # Stopping rules are never pooled. The other one serves where a version lacks the config's.
+    as_asked = runs["stop_at_known"] == experiment.stop_at_known
+    runs = runs[as_asked | ~as_asked.groupby([runs["code"], runs["side"]]).transform("any")]
+    columns: dict[str, Any] = dict(experiment.params)
+    return runs.assign(**columns)
+
+
+def _with_guests_marked(runs: pd.DataFrame, results: Results) -> pd.DataFrame:
+    """Of an algorithm's versions or folders, the last is ours and the others are guests."""
+    sides = ["", *map(str, results.request.folders)]
+    present = {number: results.entrants[number] for number in runs["entrant_id"].unique()}
+    place = {number: (sides.index(e.side), e.version) for number, e in present.items()}
+    guest = {}
+    for number, entrant in present.items():
+        kind = entrant.algo, bool(entrant.islands)
+        last = max(place[k] for k, e in present.items() if (e.algo, bool(e.islands)) == kind)
+        apart = f"folder={entrant.side}" if place[number][0] < last[0] else f"v{entrant.version}"
+        guest[number] = f"{entrant.algo} {apart}" if place[number] < last else ""
+    labels = runs["entrant_id"].map(guest).astype(object)
+    return runs.assign(guest=labels, entrant=labels.where(labels != "", runs["algo"]))
+
+
+def _joining(runs: pd.DataFrame, found: pd.DataFrame, results: Results) -> "pd.Series[bool]":
+    """The entrants that `--join` names. Without it, the user's own solvers."""
+    if labels := results.request.join:
+        entrants = enumerate(results.entrants)
+        asked = [k for k, e in entrants if any(results.selects(label, e) for label in labels)]
+        return runs["entrant_id"].isin(asked) & ~runs.index.isin(found.index)
+    return _by_value(runs["algo"], lambda algo: results.defaults(algo, False) is None)
+
+
+def _sample_notes(name: str, have: int, wanted: int, results: Results) -> list[str]:
+    if have == wanted:
+        return []
+    command, folder = f"binbench run --config {name}", results.request.folders[-1]
+    if folder != Path("results"):
+        command += f" --out {shlex.quote(str(folder))}"
+    missing = f"{wanted - have} of {wanted} runs are missing, so this is a sample."
+    return [f"{missing} To fill them in: {command}"]

@@ -2,20 +2,36 @@
 
 import io
 import logging
+import textwrap
 import warnings
 from collections.abc import Sequence
-from itertools import accumulate
+from typing import Any
 
 logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it frets over a read-only home folder
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.rcsetup import cycler
 
 from binbench.model.errors import printable
 
-MOST_BINS, MOST_LABELS = 40, 250
+__all__ = ["Axes", "Figure", "add_legend", "new_plot", "plain", "rendered"]
+
+SIZE = (5.5, 3.6)
+"""In inches. Scaled to a page's text width or to a phone, the lettering stays legible."""
+TITLE_LETTERS, LEGEND_LETTERS = 78, 76
+
+
+class PaperFigure(Figure):
+    """It embeds TrueType fonts however it is saved, since publishers reject the usual Type 3."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        """A notebook shows it, even before pyplot is set up."""
+        return rendered(self, "png")
 
 
 def plain(text: str) -> str:
@@ -23,51 +39,34 @@ def plain(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
 
-def new_plot(title: str, x: str, y: str, height: float = 4.4) -> tuple[Figure, Axes]:
-    figure = Figure((7, height), layout="constrained")
+def new_plot(title: str, x: str, y: str, size: tuple[float, float] = SIZE) -> tuple[Figure, Axes]:
+    """An empty title leaves no gap."""
+    lines = [own for line in title.split("\n") for own in textwrap.wrap(line, TITLE_LETTERS)]
+    figure = PaperFigure((size[0], size[1] + 0.15 * (len(lines) - 1)), layout="constrained")
     axes = figure.subplots()
-    axes.set(xlabel=x, ylabel=y)
-    axes.set_title("\n".join(map(plain, title.split("\n"))), fontsize=10)
+    axes.set_xlabel(x, fontsize=9)
+    axes.set_ylabel(y, fontsize=9)
+    axes.tick_params(labelsize=8)
+    if lines:
+        figure.suptitle("\n".join(map(plain, lines)), fontsize=9)
     axes.spines[["top", "right"]].set_visible(False)
-    styles = cycler(linestyle=["-", "--", ":", "-."])
-    axes.set_prop_cycle(styles * matplotlib.rcParams["axes.prop_cycle"])
     return figure, axes
 
 
 def add_legend(figure: Figure, axes: Axes, names: Sequence[str]) -> Figure:
-    labels = [plain(name[:60]) for name in names]
-    columns = max(1, 80 // (max(map(len, labels), default=0) + 8))
+    """For the plot's lines, in the order in which they were drawn."""
+    labels = [textwrap.fill(plain(name), LEGEND_LETTERS) for name in names]
+    columns = max(1, LEGEND_LETTERS // (max(map(len, labels), default=0) + 9))
     figure.set_figheight(figure.get_figheight() + 0.18 * (len(labels) // columns))
     figure.legend(
-        axes.lines, labels, loc="outside lower center", ncols=columns, fontsize=8, frameon=False
+        axes.lines,
+        labels,
+        loc="outside lower center",
+        ncols=columns,
+        fontsize=8,
+        frameon=False,
+        handlelength=3.5,
     )
-    return figure
-
-
-def draw_packing(
-    title: str,
-    bins: Sequence[Sequence[tuple[str, float]]],
-    rooms: Sequence[float],
-    rows: Sequence[str],
-) -> Figure:
-    """A bar for each bin, from its items' labels and sizes."""
-    more = f" (the first {MOST_BINS} of {len(bins)} rows)" if len(bins) > MOST_BINS else ""
-    bins, widest = bins[:MOST_BINS], max(rooms, default=1) or 1
-    figure, axes = new_plot(title + more, "size", "", 1.4 + 0.2 * len(bins))
-    axes.barh(range(len(bins)), rooms[: len(bins)], color="#e4e9f0")
-    for row, items in enumerate(bins):
-        sizes = [size for _, size in items]
-        spans = list(zip(accumulate(sizes, initial=0.0), sizes, strict=False))
-        if len(spans) > MOST_LABELS:
-            spans, items = [(0, sum(sizes))], [(f"{len(items)} items", sum(sizes))]
-        axes.broken_barh(
-            spans, (row - 0.4, 0.8), facecolors=["#8fb8de", "#b9d3ea"], edgecolor="white"
-        )
-        for (label, size), (start, _) in zip(items, spans, strict=True):
-            if len(label) <= 100 * size / widest:
-                axes.text(start + size / 2, row, plain(label), ha="center", va="center", fontsize=7)
-    axes.set_yticks(range(len(bins)), rows[: len(bins)], fontsize=7)
-    axes.set_ylim(max(1, len(bins)) - 0.4, -0.6)
     return figure
 
 

@@ -1,12 +1,23 @@
 """Tables for LaTeX's booktabs."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import re
+from collections.abc import Iterator, Sequence
+from math import ceil
 
 from binbench.model.errors import printable
+from binbench.report.renderers.latex_layout import (
+    COLUMN_GAP,
+    LINES_PER_PAGE,
+    TEXT_WIDTH,
+    Part,
+    parts,
+    stacked,
+    width_of,
+)
 from binbench.report.tables.table import Table
 
-ROWS_PER_PAGE, WIDEST = 36, 190
+FLOATS_IN_WAITING = 16
+"""LaTeX holds only so many floats that it has not yet placed."""
 SPECIAL = {c: "\\" + c for c in "&%$#_{}"} | {c: f"{{{c}}}" for c in "[]*`"}
 SPECIAL |= {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -15,7 +26,7 @@ SPECIAL |= {
 ACCENTED = set("ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿŁłŠšŽžČčĆćŃńŚśŹźŻż")
 OPENING = r"""% Paste these tables into a document with booktabs, or compile this file as it is.
 \ifdefined\toprule\let\binbenchend\relax\else
-\documentclass{article}\usepackage{booktabs}\usepackage[landscape,margin=15mm]{geometry}
+\documentclass{article}\usepackage{booktabs}
 \def\binbenchend{\end{document}}\begin{document}\fi
 """
 
@@ -27,53 +38,98 @@ def escape(text: str) -> str:
 
 
 def as_latex(tables: Sequence[Table]) -> str:
-    return "\n".join(
-        [
-            OPENING,
-            *(page for table in tables for part in _parts(table) for page in _pages(part)),
-            "\\binbenchend\n",
-        ]
-    )
+    floats = [text for table in tables for text in _floats(table)]
+    if len(floats) > FLOATS_IN_WAITING:
+        floats = [f"{text}\\clearpage\n" for text in floats]
+    return "\n".join([OPENING, *floats, "\\binbenchend\n"])
 
 
-def _width(table: Table) -> int:
-    return sum(
-        max(map(len, column)) + 2 for column in zip(table.columns, *table.cells(), strict=True)
-    )
+def _floats(table: Table) -> Iterator[str]:
+    """The first has the caption, the notes and the plain label. The others continue it."""
+    label, number = "tab:" + re.sub(r"[^A-Za-z0-9]+", "-", table.name), 0
+    remarks = [*table.terms.warnings, *table.notes, *table.terms.lines]
+    notes = " ".join(["Bold is best."] * bool(table.best) + remarks)
+    for part in parts(table):
+        for rows in _pages(table, part, notes if number == 0 else ""):
+            number += 1
+            caption = table.title if number == 1 else f"{table.title} (continued)"
+            lines = [
+                r"\begin{table}[htbp]\centering",
+                rf"\caption{{{_breakable(caption)}}}\label{{{label}{f'-{number}' * (number > 1)}}}",
+                rf"\smallskip\{part.size}\setlength{{\tabcolsep}}{{{COLUMN_GAP / 2:g}pt}}",
+                *_tabular(table, part, rows),
+            ]
+            if number == 1 and notes:
+                lines.append(
+                    rf"\par\smallskip{{\footnotesize\raggedright {_breakable(notes)}\par}}"
+                )
+            yield "\n".join([*lines, "\\end{table}\n"])
 
 
-def _parts(table: Table) -> list[Table]:
-    """A table that is too wide is halved, and each half keeps the columns of text."""
-    figures = [column for column in table.columns if table.is_numeric(column)]
-    if _width(table) <= WIDEST or len(figures) < 4:
-        return [table]
-    halves = figures[len(figures) // 2 :], figures[: len(figures) // 2]
-    return [part for h in halves for part in _parts(replace(table, csv_only=(*table.csv_only, *h)))]
-
-
-def _pages(table: Table) -> list[str]:
-    rows = table.cells()
-    size = "small" if _width(table) <= 130 else "scriptsize"
-    layout = "".join("r" if table.is_numeric(column) else "l" for column in table.columns)
-    header, *body = (" & ".join(map(escape, row)) + r" \\" for row in (table.columns, *rows))
-    pages = []
-    for start in range(0, max(1, len(body)), ROWS_PER_PAGE):
-        caption = (
-            f"{table.title} (continued)" if start else " ".join([f"{table.title}.", *table.notes])
-        )
-        lines = [
-            rf"\begin{{table}}[htbp]\centering\{size}",
-            r"\setlength{\tabcolsep}{3pt}",
-            rf"\caption{{{escape(caption)}}}",
-            rf"\begin{{tabular}}{{{layout}}}",
-            *(
-                r"\toprule",
-                header,
-                r"\midrule",
-                *body[start : start + ROWS_PER_PAGE],
-                r"\bottomrule",
-            ),
-            "\\end{tabular}\n\\end{table}\n\\ifx\\binbenchend\\relax\\else\\clearpage\\fi\n",
-        ]
-        pages.append("\n".join(lines))
+def _pages(table: Table, part: Part, notes: str) -> list[list[str]]:
+    """The body's rows, page by page. The notes take room on the first."""
+    texts = {column: table.texts(column) for column in part.widths}
+    pages: list[list[str]] = [[]]
+    lines = width_of(notes, "footnotesize") / (0.9 * TEXT_WIDTH)
+    for row in range(len(table.frame)):
+        shares = (width_of(texts[c][row], part.size) / part.widths[c] for c in part.wrapped)
+        height = max((1 if share <= 1 else ceil(1.3 * share) for share in shares), default=1)
+        if pages[-1] and lines + height > LINES_PER_PAGE:
+            pages, lines = [*pages, []], 0
+        cells = [_cell(texts[c][row], c, part, (row, c) in table.best) for c in texts]
+        rule = "\\midrule\n" if table.has_total and row == len(table.frame) - 1 else ""
+        pages[-1].append(rule + " & ".join(cells) + r" \\")
+        lines += height
     return pages
+
+
+def _cell(text: str, column: str, part: Part, is_best: bool) -> str:
+    width = part.widths[column]
+    if column in part.wrapped and width_of(text, part.size) > width:
+        content = _breakable(text, width, part.size)
+        return rf"\parbox[t]{{{width:.1f}pt}}{{\raggedright {content}\strut}}"
+    return rf"\textbf{{{escape(text)}}}" if is_best else escape(text)
+
+
+def _breakable(text: str, width: float = TEXT_WIDTH / 2, size: str = "small") -> str:
+    """A word that is wider than this, such as a path or a digest, may break anywhere."""
+    words = []
+    for word in text.split(" "):
+        pieces = re.findall(".{1,2}", word) if width_of(word, size) > width else [word]
+        words.append(r"\allowbreak{}".join(map(escape, pieces)))
+    return " ".join(words)
+
+
+def _tabular(table: Table, part: Part, rows: list[str]) -> list[str]:
+    sides = {column: "r" if table.is_numeric(column) else "l" for column in part.widths}
+    headings = (_heading(table.heading(c).text, part.widths[c], part, sides[c]) for c in sides)
+    return [
+        rf"\begin{{tabular}}{{@{{}}{''.join(sides.values())}@{{}}}}",
+        r"\toprule",
+        *_spans(table, part),
+        " & ".join(headings) + r" \\",
+        r"\midrule",
+        *rows,
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+
+
+def _spans(table: Table, part: Part) -> list[str]:
+    cells, rules, first = [], [], 1
+    for span, own in table.spans(list(part.widths)):
+        width = sum(part.widths[column] + COLUMN_GAP for column in own) - COLUMN_GAP
+        last = first + len(own) - 1
+        side = "@{}" * (first == 1) + "c" + "@{}" * (last == len(part.widths))
+        cells.append(rf"\multicolumn{{{len(own)}}}{{{side}}}{{{_heading(span, width, part, 'c')}}}")
+        if span:
+            rules.append(rf"\cmidrule(l){{{first}-{last}}}")
+        first = last + 1
+    return [" & ".join(cells) + r" \\", "".join(rules)] if rules else []
+
+
+def _heading(text: str, width: float, part: Part, side: str) -> str:
+    lines = list(map(escape, stacked(text, width, part.size)))
+    if len(lines) < 2:
+        return "".join(lines)
+    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}" + r"\\".join(lines) + r"\end{tabular}"

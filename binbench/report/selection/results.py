@@ -1,60 +1,153 @@
-"""A results folder, as the reports see it."""
+"""The chosen runs, and the groups of them that can be compared."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from binbench.report.selection.runs import SETTINGS, variant_labels
-from binbench.store.reading import find_answers
+from binbench.model.errors import InputError
+from binbench.model.trace import Point
+from binbench.model.words import counted, joined
+from binbench.report.request import Request
+from binbench.report.selection.entrants import Defaults, Entrant
+from binbench.report.selection.labels import Renaming, labels, names_version, original, selects
+from binbench.report.selection.runs import with_late_as_failed
+from binbench.report.selection.traces import credible_traces
 
-FullParams = Callable[[str, bool, Mapping[str, object]], str]
-"""An algorithm's `params` text, on islands or not, with these values in place of the defaults."""
+
+@dataclass(frozen=True)
+class Group:
+    """Runs that are set side by side. Their column `entrant` holds the labels."""
+
+    name: str
+    runs: pd.DataFrame
+    entrants: dict[str, Entrant]
+    """By label, in the order in which they are shown."""
+    notes: tuple[str, ...] = ()
+    """What was left aside."""
+
+    @property
+    def instances(self) -> int:
+        return self.runs["fingerprint"].nunique()
+
+    def narrowed(self, name: str, runs: pd.DataFrame) -> "Group":
+        present = set(runs["entrant"].unique())
+        entrants = {label: e for label, e in self.entrants.items() if label in present}
+        return Group(name, runs, entrants, self.notes)
+
+    def shared(self) -> "Group":
+        """On the instances that every entrant ran."""
+        ran = self.runs.drop_duplicates(["fingerprint", "entrant"])
+        entrants_on = ran["fingerprint"].value_counts()
+        common = entrants_on.index[entrants_on == len(self.entrants)]
+        note = f"On the {counted(len(common), f'{self.name} instance')} that every algorithm ran"
+        note += f"; {len(entrants_on) - len(common)} left out"
+        if len(common) < len(entrants_on):
+            counts = ran["entrant"].value_counts().sort_values(kind="stable")
+            fewer = (f"{label} ran {n}" for label, n in counts[counts < len(entrants_on)].items())
+            note += f", since {joined(fewer, most=3)} of the {len(entrants_on)}"
+        runs = self.runs[self.runs["fingerprint"].isin(common)]
+        return replace(self, runs=runs, notes=(f"{note}.", *self.notes))
 
 
 @dataclass(frozen=True)
 class Results:
-    folder: Path
+    request: Request
     runs: pd.DataFrame
-    full_params: FullParams
+    """`entrant_id` is a position in `entrants`."""
+    entrants: Sequence[Entrant]
+    renamings: Sequence[Renaming]
+    defaults: Defaults
 
-    def answers(self, run_ids: Iterable[str]) -> dict[str, dict[str, Any]]:
-        return find_answers(self.folder, set(run_ids))
+    @cached_property
+    def problems(self) -> list[Group]:
+        """Each problem's entrants, in their newest versions."""
+        return [self.group(str(problem), own) for problem, own in self.runs.groupby("problem")]
+
+    @cached_property
+    def comparable_groups(self) -> list[Group]:
+        """Each problem on its shared instances or, where it has none, each of its sets."""
+        return [group for problem in self.problems for group in _comparable(problem)]
+
+    @cached_property
+    def traces(self) -> dict[int, list[Point]]:
+        """By the run's index in `runs`."""
+        return credible_traces(self.runs, self.request.folders)
+
+    def group(self, name: str, runs: pd.DataFrame) -> Group:
+        """Of these runs, those of each algorithm's newest version. Late ones count as failed."""
+        runs, notes = self.newest(runs)
+        return replace(self.labelled(name, with_late_as_failed(runs)), notes=notes)
+
+    def labelled(self, name: str, runs: pd.DataFrame) -> Group:
+        numbers = runs["entrant_id"].unique()
+        label_of = labels([self.entrants[k] for k in numbers], self.renamings)
+        runs = runs.assign(
+            entrant=runs["entrant_id"].map({k: label_of[self.entrants[k]] for k in numbers})
+        )
+        return Group(name, runs, {label_of[e]: e for e in sorted(label_of, key=self._place)})
+
+    def newest(self, runs: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
+        """Without older versions, unless they were asked for, and with a note on them."""
+        present = {k: self.entrants[k] for k in runs["entrant_id"].unique()}
+        latest: dict[tuple[str, bool, str], int] = {}
+        for entrant in sorted(present.values(), key=lambda entrant: entrant.version):
+            latest[entrant.algo, bool(entrant.islands), entrant.side] = entrant.version
+        older = {
+            k: f"{e.algo} v{e.version}"
+            for k, e in present.items()
+            if e.version < latest[e.algo, bool(e.islands), e.side] and not self._is_asked_for(e)
+        }
+        if self.request.all_versions or not older:
+            return runs, ()
+        counts = runs["entrant_id"].map(older).value_counts().sort_index()
+        aside = joined((f"{label} ({counted(n, 'run')})" for label, n in counts.items()), most=6)
+        advice = " or --by-folder" if len(self.request.folders) > 1 else ""
+        note = f"Older versions are left aside: {aside}. --all-versions{advice} brings them back."
+        return runs[~runs["entrant_id"].isin(older)], (note,)
+
+    def selects(self, label: str, entrant: Entrant) -> bool:
+        return selects(original(label, self.renamings), entrant)
+
+    def find(self, label: str, group: Group) -> str | None:
+        """The one entrant of a group that the user's label means, if it is there."""
+        if label in group.entrants:
+            return label
+        found = [own for own, entrant in group.entrants.items() if self.selects(label, entrant)]
+        if len(found) > 1:
+            raise InputError(f"{label!r} is any of {joined(map(repr, found))}. Give one of these.")
+        return found[0] if found else None
+
+    def _is_asked_for(self, entrant: Entrant) -> bool:
+        request = self.request
+        given = [*request.algos, *request.differ, *request.join, request.baseline or ""]
+        return any(
+            self.selects(label, entrant) and names_version(original(label, self.renamings), entrant)
+            for label in given
+        )
+
+    def _place(self, entrant: Entrant) -> tuple[Any, ...]:
+        """In the order of `--algo`, and else by name, folder, settings and version."""
+        algos, sides = self.request.algos, ["", *map(str, self.request.folders)]
+        asked = next(
+            (k for k, label in enumerate(algos) if self.selects(label, entrant)), len(algos)
+        )
+        settings = [_sortable(value) for value in entrant.settings.values()]
+        return asked, entrant.algo, sides.index(entrant.side), settings, entrant.version
 
 
-def with_entrants(runs: pd.DataFrame) -> pd.DataFrame:
-    """With a column `entrant`: the algorithm, and what sets its settings apart from its others."""
-    groups = runs.groupby(SETTINGS, dropna=False, sort=False)
-    settings = groups.head(1)
-    labels = map(" ".join, zip(settings["algo"], variant_labels(settings), strict=True))
-    names = dict(enumerate(label.strip() for label in labels))
-    return runs.assign(entrant=groups.ngroup().map(names))
+def _sortable(value: str) -> tuple[float, str]:
+    try:
+        return float(value), ""
+    except ValueError:
+        return 0.0, value
 
 
-def on_shared_instances(runs: pd.DataFrame) -> tuple[pd.DataFrame, int]:
-    """The runs on the instances that every entrant ran, and how many instances that leaves out."""
-    entrants = runs.groupby("fingerprint")["entrant"].nunique()
-    shared = entrants.index[entrants == runs["entrant"].nunique()]
-    return runs[runs["fingerprint"].isin(shared)], len(entrants) - len(shared)
-
-
-def comparable_groups(runs: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, int]]:
-    """What can be compared: a name, the runs on shared instances, and the instances left out.
-
-    That is each problem or, where its algorithms have no instance in common, each of its sets.
-    """
-    for problem, own in runs.groupby("problem"):
-        shared, left_out = on_shared_instances(own := with_entrants(own))
-        if len(shared):
-            yield str(problem), shared, left_out
-        else:
-            yield from (
-                (str(name), *on_shared_instances(part)) for name, part in own.groupby("set")
-            )
-
-
-def effort_to_reach(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
-    """The `seconds` or `evaluations` at which each run reached the reference, or else infinity."""
-    return runs[f"{measure}_to_best"].fillna(runs[measure]).where(runs["reached"], float("inf"))
+def _comparable(problem: Group) -> Iterator[Group]:
+    if not (shared := problem.shared()).runs.empty:
+        yield shared
+    else:
+        for name, own in problem.runs.groupby("set"):
+            yield problem.narrowed(str(name), own).shared()

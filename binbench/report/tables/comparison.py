@@ -1,84 +1,131 @@
-"""Statistical comparisons of the algorithms, each on the instances that all ran."""
+"""Statistical comparisons of the entrants, each on the instances that all ran."""
 
-from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from binbench.report.selection.results import comparable_groups, effort_to_reach
-from binbench.report.tables.table import Table
+from binbench.model.words import counted
+from binbench.report.selection.results import Group, Results
+from binbench.report.selection.runs import effort_to_reach, instance_means, run_counts
+from binbench.report.selection.terms import terms_of
+from binbench.report.statistics.intervals import wilson
+from binbench.report.statistics.pairs import EXACT_UP_TO, holm, wilcoxon
+from binbench.report.statistics.ranks import FEWEST_INSTANCES, friedman, mean_ranks, scores
+from binbench.report.tables.measures import failure_notes
+from binbench.report.tables.table import Table, count_format
 
-STOPPING = {True: "runs that could stop at a known optimum", False: "runs that knew no optimum"}
+SCORE = "By mean deviation per instance. A failed or late run is worse than any packing."
 
 
-def comparison(runs: pd.DataFrame) -> list[Table]:
+def comparison(results: Results) -> list[Table]:
     tables = []
-    for name, shared, left_out in comparable_groups(runs):
-        count = shared["fingerprint"].nunique()
-        scope = f"On the {count} {name} instances that every algorithm ran; {left_out} left out."
-        if shared.empty:
-            advice = "Narrow the comparison with --algo or --set."
-            tables.append(
-                Table("Comparison", pd.DataFrame({"instances": [0]}), notes=[scope, advice])
-            )
-        else:
-            tables += [_success(shared, scope), *_times(shared, scope), *_tests(shared, scope)]
+    for group in results.comparable_groups:
+        suffix = f"-{group.name}" if len(results.comparable_groups) > 1 else ""
+        terms = terms_of(group.runs, results.entrants)
+        for table in _tables(group, results):
+            notes = [*group.notes, *table.notes]
+            tables.append(replace(table, name=table.name + suffix, notes=notes, terms=terms))
     return tables
 
 
-def _success(runs: pd.DataFrame, scope: str) -> Table:
-    lines = []
-    for name, own in runs.groupby("entrant"):
-        reached = int(own["reached"].sum())
-        low, high = stats.binomtest(reached, len(own)).proportion_ci(method="wilson")
-        rates = {"success %": 100 * reached / len(own), "from": 100 * low, "to": 100 * high}
-        lines.append({"algo": name, "runs": len(own), "failed": own["failed"].sum(), **rates})
-    note = "With Wilson's 95% interval, over runs. Failed runs count as misses."
-    formats = dict.fromkeys(("success %", "from", "to"), ".1f")
-    return Table("Success rates", pd.DataFrame(lines), formats, [scope, note])
+def _tables(group: Group, results: Results) -> list[Table]:
+    if group.runs.empty:
+        advice = "Narrow the comparison with --algo or --set."
+        return [Table("comparison", "Comparison", pd.DataFrame({"instances": [0]}), notes=[advice])]
+    tables, scored = [_success(group), _times(group)], scores(group.runs)[list(group.entrants)]
+    if len(group.entrants) > 2:
+        tables.append(_friedman(scored))
+    if len(group.entrants) > 1:
+        tables.append(_pairs(group, scored, results))
+    return tables
 
 
-def _times(runs: pd.DataFrame, scope: str) -> Iterator[Table]:
-    for stops, group in runs.groupby("stop_at_known"):
-        spent = group["seconds"].fillna(group["time_limit"])
-        spent = effort_to_reach(group, "seconds").where(group["reached"], spent)
-        sums = group.assign(spent=spent).groupby("entrant")[["spent", "reached"]].sum()
-        expected = (sums["spent"] / sums["reached"]).where(sums["reached"] > 0, np.inf)
-        frame = pd.DataFrame(
-            {"algo": sums.index, "successes": sums["reached"], "seconds": expected}
+def _success(group: Group) -> Table:
+    rates, lines = instance_means(group.runs, "reached").mean(), []
+    for label in group.entrants:
+        runs, failed, late = run_counts(group.runs, label)
+        low, high = wilson(rates[label], group.instances)
+        lines.append((label, runs, failed, late, 100 * rates[label], 100 * low, 100 * high))
+    frame = pd.DataFrame(
+        lines, columns=["algo", "runs", "failed", "late", "success %", "from", "to"]
+    )
+    note = "The mean of the instances' success rates, with Wilson's 95% interval over instances."
+    return Table(
+        "success",
+        "Success rates",
+        frame,
+        formats=dict.fromkeys(("success %", "from", "to"), ".1f"),
+        notes=[note, *failure_notes(group.runs)],
+        csv_only=() if frame["late"].any() else ("late",),
+    )
+
+
+def _times(group: Group) -> Table:
+    runs = group.runs
+    spent = runs["seconds"].mask(runs["failed"], runs[["seconds", "time_limit"]].max(axis=1))
+    spent = effort_to_reach(runs, "seconds").where(runs["reached"], spent.fillna(0))
+    solved = instance_means(runs, "reached").sum()[list(group.entrants)]
+    expected = (instance_means(runs, spent).sum() / solved).where(solved > 0, np.inf)
+    frame = pd.DataFrame(
+        {"algo": solved.index, "successes": solved, "seconds": expected[solved.index]}
+    )
+    note = (
+        "The time spent, by a successful run up to its success, over the successes. Both are means "
+        "per instance, summed. A failed run costs at least its time limit."
+    )
+    formats = {"successes": count_format(solved), "seconds": ".4g"}
+    return Table("times", "Expected running time", frame.reset_index(drop=True), formats, [note])
+
+
+def _friedman(scored: pd.DataFrame) -> Table:
+    ranks = mean_ranks(scored).rename("mean rank").rename_axis("algo").reset_index()
+    if len(scored) < FEWEST_INSTANCES:
+        verdict = (
+            f"There are too few instances for Friedman's test: {len(scored)}, where its "
+            f"chi-squared needs {FEWEST_INSTANCES}. The ranks alone are shown."
         )
-        note = "All time spent, by a successful run up to its success, over the successes."
-        title = f"Expected running time of {STOPPING[bool(stops)]}"
-        yield Table(title, frame.reset_index(drop=True), {"seconds": ".4g"}, [scope, note])
+    else:
+        chi_squared, p = friedman(scored)
+        verdict = f"Friedman's chi-squared is {chi_squared:.4g}, with p = {p:.3g}."
+    return Table("friedman", "Friedman test", ranks, {"mean rank": ".3f"}, [SCORE, verdict])
 
 
-def _tests(runs: pd.DataFrame, scope: str) -> Iterator[Table]:
-    worst = 100 + 2 * runs["deviation"].fillna(0).max()
-    scored = runs.assign(score=runs["deviation"].fillna(worst))
-    scores = scored.pivot_table(index="fingerprint", columns="entrant", values="score").round(12)
-    if len(scores.columns) < 2:
-        return
-    notes = [scope, "By mean deviation per instance. A failed run is worse than any packing."]
-    if len(scores.columns) > 2:
-        differ = (scores.nunique(axis=1) > 1).any()
-        chi, p = stats.friedmanchisquare(*scores.T.to_numpy()) if differ else (0.0, 1.0)
-        ranks = scores.rank(axis=1).mean().rename("mean rank").rename_axis("algo").reset_index()
-        verdict = f"Friedman's chi-squared is {chi:.4g}, with p = {p:.3g}."
-        yield Table("Friedman test", ranks, {"mean rank": ".3f"}, [*notes, verdict])
+def _pairs(group: Group, scored: pd.DataFrame, results: Results) -> Table:
+    pairs, notes = list(combinations(group.entrants, 2)), [SCORE]
+    if (wanted := results.request.baseline) and (baseline := results.find(wanted, group)):
+        pairs = [(label, baseline) for label in group.entrants if label != baseline]
+    elif wanted:
+        notes.append(f"The baseline {wanted} did not run here, so all pairs are tested.")
+    deviations = instance_means(group.runs, "deviation").mask(
+        instance_means(group.runs, "failed") > 0
+    )
     lines = []
-    for one, other in combinations(scores.columns, 2):
-        lead = (scores[other] - scores[one]).round(10)
-        p = stats.wilcoxon(lead[lead != 0]).pvalue if lead.any() else 1.0
-        counts = {"wins": (lead > 0).sum(), "ties": (lead == 0).sum(), "losses": (lead < 0).sum()}
-        lines.append({"algo": one, "against": other, **counts, "p": p})
-    pairs = pd.DataFrame(lines)
-    pairs["p (Holm)"] = holm(pairs["p"].tolist())
-    yield Table("Wilcoxon signed-rank tests", pairs, {"p": ".3g", "p (Holm)": ".3g"}, notes)
-
-
-def holm(p_values: Sequence[float]) -> list[float]:
-    order = np.argsort(p_values)
-    stepped = np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1))
-    return list(stepped.clip(max=1)[np.argsort(order)].tolist())
+    for one, other in pairs:
+        lead = (scored[other] - scored[one]).round(9).to_numpy()
+        test = wilcoxon(lead)
+        lines.append(
+            {
+                "algo": one,
+                "against": other,
+                "wins": (lead > 0).sum(),
+                "ties": (lead == 0).sum(),
+                "losses": (lead < 0).sum(),
+                "gain": (deviations[other] - deviations[one]).mean(skipna=False),
+                "effect size": test.effect,
+                "p": test.p,
+                "method": test.method,
+            }
+        )
+    frame = pd.DataFrame(lines)
+    frame.insert(8, "p (Holm)", holm(frame["p"].tolist()))
+    notes += [
+        "gain is the mean deviation saved, in points, where neither failed. The effect size is the "
+        "rank-biserial correlation, from -1 (all losses) to 1 (all wins).",
+        f"p is two-sided and leaves out the ties. It is exact for up to {EXACT_UP_TO} wins and "
+        "losses, equal ranks included, and beyond that from the normal approximation. Holm's "
+        f"correction is over {counted(len(pairs), 'test')}.",
+    ]
+    formats = {"gain": ".3f", "effect size": ".2f", "p": ".3g", "p (Holm)": ".3g"}
+    return Table("wilcoxon", "Wilcoxon signed-rank tests", frame, formats, notes)

@@ -1,39 +1,82 @@
 """A finished table, which any renderer can print."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
 
 import pandas as pd
+
+from binbench.report.selection.terms import Terms
 
 PAPER = " (paper)"
 """Ends the name of a column of published figures, which shares its cells with ours."""
 
+Cell = tuple[int, str]
+"""A row's position and a column's name."""
+
+
+class Heading(NamedTuple):
+    span: str
+    """What stands above this column and its neighbours, such as an entrant. It may be empty."""
+    text: str
+
 
 @dataclass(frozen=True)
 class Table:
+    name: str
+    """For LaTeX's labels, HTML's anchors and Python's keys."""
     title: str
     frame: pd.DataFrame
     formats: dict[str, str] = field(default_factory=dict)
     """Format specifications by column. CSV keeps the full precision."""
     notes: list[str] = field(default_factory=list)
+    terms: Terms = field(default_factory=Terms)
     csv_only: tuple[str, ...] = ()
+    headings: dict[str, Heading] = field(default_factory=dict)
+    """For the columns whose heading is not their name."""
+    best: frozenset[Cell] = frozenset()
+    suffixes: dict[Cell, str] = field(default_factory=dict)
+    """Text after a figure."""
+    has_total: bool = False
+    """The last row is one."""
 
-    @property
+    @cached_property
     def columns(self) -> list[str]:
         return [str(column) for column in self.frame if column not in self.csv_only]
+
+    def heading(self, column: str) -> Heading:
+        return self.headings.get(column, Heading("", column))
+
+    def spans(self, columns: list[str]) -> list[tuple[str, list[str]]]:
+        """Neighbouring columns under the same span."""
+        return [(s, list(own)) for s, own in groupby(columns, lambda c: self.heading(c).span)]
 
     def is_numeric(self, column: str) -> bool:
         return column in self.formats or pd.api.types.is_numeric_dtype(self.frame[column])
 
     def cells(self) -> list[list[str]]:
         """The text of the shown columns, row by row."""
-        return [list(row) for row in zip(*map(self._column, self.columns), strict=True)]
+        return [list(row) for row in zip(*map(self.texts, self.columns), strict=True)]
 
-    def _column(self, column: str) -> list[str]:
-        ours = self._texts(column)
+    def texts(self, column: str) -> list[str]:
+        ours = self._formatted(column)
+        if self.suffixes:
+            ours = [text + self.suffixes.get((row, column), "") for row, text in enumerate(ours)]
         if column + PAPER not in self.frame:
             return ours
-        return [f"{a} / {b}" for a, b in zip(ours, self._texts(column + PAPER), strict=True)]
+        return [f"{a} / {b}" for a, b in zip(ours, self._formatted(column + PAPER), strict=True)]
 
-    def _texts(self, column: str) -> list[str]:
-        spec = self.formats.get(column, "")
-        return ["-" if pd.isna(v) else format(v, spec) for v in self.frame[column].astype(object)]
+    def _formatted(self, column: str) -> list[str]:
+        spec, values = self.formats.get(column, ""), self.frame[column]
+        pairs = zip(values.astype(object).tolist(), values.isna().tolist(), strict=True)
+        return ["-" if absent else format(value, spec) for value, absent in pairs]
+
+
+def count_format(values: "pd.Series[float] | pd.DataFrame") -> str:
+    """No decimals where all are whole. Else one, or two where a mean would look whole."""
+    numbers = pd.Series(values.to_numpy(dtype=float).ravel()).dropna()
+    broken = numbers[(numbers - numbers.round()).abs() > 1e-9]
+    if broken.empty:
+        return ".0f"
+    return ".2f" if (broken.round(1) == broken.round()).any() else ".1f"

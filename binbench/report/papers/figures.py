@@ -1,0 +1,33 @@
+"""What the papers' tables are computed with."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pandas as pd
+
+
+class Total(NamedTuple):
+    """A sum over instances, which means little without their number."""
+
+    value: float
+    instances: int
+    is_count: bool = True
+    """Of instances, as against a sum of bins or seconds."""
+
+
+Line = Mapping[str, str]
+"""A published row, by column."""
+Figures = Mapping[str, float | Total]
+
+
+def total(runs: pd.DataFrame, column: str, factor: float = 1) -> Total:
+    """The sum over the instances of each one's mean over its runs."""
+    means = runs[column].astype(float).groupby([runs["set"], runs["instance"]]).mean()
+    is_count = column in ("reached", "proved", "best")
+    return Total(factor * float(means.sum(min_count=1)), int(means.count()), is_count)
+
+
+def where(runs: pd.DataFrame, **values: object) -> pd.DataFrame:
+    for column, value in values.items():
+        runs = runs[runs[column] == value] if column in runs else runs.iloc[:0]
+    return runs

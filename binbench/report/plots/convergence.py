@@ -1,0 +1,66 @@
+"""Deviation against time, from every run's trace."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from binbench.model.arrays import Floats
+from binbench.model.trace import Point
+from binbench.report.plots.canvas import Figure, add_legend, new_plot
+from binbench.report.plots.distributions import RESOLUTION
+from binbench.report.plots.styles import style
+from binbench.report.selection.results import Group
+from binbench.report.selection.runs import run_weights
+
+POINTS, NO_PACKING = 120, 100.0
+"""A run without a packing counts as this deviation, or as the worst packing if that is worse."""
+BAND = (0.25, 0.75)
+
+
+def convergence_plot(
+    group: Group, traces: Mapping[int, list[Point]], title: str, legend: list[str]
+) -> Figure:
+    runs = group.runs.assign(weight=run_weights(group.runs))
+    points = _points(runs[~runs["failed"]], traces)
+    penalty = max([NO_PACKING, *points["deviation"].nlargest(1)])
+    times = points["seconds"] if len(points) else pd.Series([1.0])
+    longest = max([times.max(), *runs["seconds"].nlargest(1)])
+    grid = np.geomspace(times.min() / 1.5, 1.5 * longest, POINTS)
+    x = f"seconds\nNo packing counts as {penalty:.0f}%. A band holds the middle half of the runs."
+    figure, axes = new_plot(title, x, "mean deviation in %")
+    for position, (label, entrant) in enumerate(group.entrants.items()):
+        own = runs[runs["entrant"] == label]
+        curves, weights = _curves(own.index, points, grid, penalty), own["weight"].to_numpy()
+        look = style(entrant, position, POINTS)
+        axes.step(grid, np.average(curves, axis=0, weights=weights), where="post", **look)
+        low, high = np.quantile(curves, BAND, axis=0, weights=weights, method="inverted_cdf")
+        axes.fill_between(grid, low, high, step="post", color=look["color"], alpha=0.13, lw=0)
+    axes.set_xscale("log")
+    axes.set_yscale("symlog", linthresh=1)
+    axes.set_ylim(min([0, *points["deviation"].nsmallest(1)]) - 0.08, 1.3 * penalty)
+    axes.yaxis.set_major_formatter("{x:g}")
+    return add_legend(figure, axes, legend)
+
+
+def _points(runs: pd.DataFrame, traces: Mapping[int, list[Point]]) -> pd.DataFrame:
+    """Each valid packing of each run, with the run's index."""
+    found = [
+        (run, max(point["seconds"], RESOLUTION), 100 * (point["objective"] - best) / max(1, best))
+        for run, best in zip(runs.index, runs["reference"].fillna(runs["objective"]), strict=True)
+        for point in traces[run]
+        if not point.get("overfilled")
+    ]
+    return pd.DataFrame(found, columns=["run", "seconds", "deviation"], dtype=float)
+
+
+def _curves(runs: pd.Index, points: pd.DataFrame, grid: Floats, penalty: float) -> Floats:
+    """Each run's best deviation so far, at each time of the grid."""
+    own = points[points["run"].isin(runs)]
+    curves = np.full((len(runs), len(grid)), penalty)
+    cells = (
+        runs.get_indexer(pd.Index(own["run"].astype(int))),
+        np.searchsorted(grid, own["seconds"]),
+    )
+    np.minimum.at(curves, cells, own["deviation"].to_numpy())
+    return np.minimum.accumulate(curves, axis=1)

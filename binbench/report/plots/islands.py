@@ -1,0 +1,29 @@
+"""Quality against the number of islands."""
+
+from dataclasses import replace
+
+from binbench.report.plots.canvas import Figure, add_legend, new_plot
+from binbench.report.plots.styles import style
+from binbench.report.selection.entrants import Entrant
+from binbench.report.selection.results import Group
+from binbench.report.selection.runs import instance_means
+
+
+def islands_plot(group: Group, title: str) -> Figure | None:
+    """A curve for each method that ran on several numbers of islands, if there is any."""
+    series: dict[Entrant, list[str]] = {}
+    for label, entrant in group.entrants.items():
+        if entrant.islands:
+            series.setdefault(replace(entrant, islands=None), []).append(label)
+    figure, axes = new_plot(title, "islands", "% of instances at the reference value")
+    names: list[str] = []
+    for method, labels in series.items():
+        shared = group.narrowed(group.name, group.runs[group.runs["entrant"].isin(labels)]).shared()
+        if len(labels) > 1 and shared.instances:
+            rates = 100 * instance_means(shared.runs, "reached").mean()
+            curve = sorted((group.entrants[label].islands, rates[label]) for label in labels)
+            axes.plot(*zip(*curve, strict=True), **style(method, len(names), len(curve)))
+            words = (word for word in labels[0].split() if not word.startswith("islands="))
+            names.append(f"{' '.join(words)} ({shared.instances} instances)")
+    axes.locator_params(axis="x", integer=True)
+    return add_legend(figure, axes, names) if names else None

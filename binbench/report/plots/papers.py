@@ -1,0 +1,36 @@
+"""The papers' figures, from our runs."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from binbench.report.papers.catalogue import FIGURES, paper_table
+from binbench.report.plots.canvas import Figure, add_legend, new_plot
+from binbench.report.plots.styles import style
+from binbench.report.selection.results import Results
+
+
+def paper_figures(names: Sequence[str], results: Results) -> Iterator[tuple[str, Figure]]:
+    for name in names:
+        if name not in FIGURES or not (table := paper_table(name, results, always=False)):
+            continue
+        frame = table.frame
+        title = f"Our runs for {FIGURES[name]}" if results.request.titles else ""
+        if name == "stawowy-figure-2":
+            frame = frame.assign(children=frame["Children"].astype(int))
+            yield name, _lines(frame, title, "children", table.columns[2], "Reduction")
+        elif name == "stawowy-figure-3":
+            frame = frame.melt("evaluations", ["max", "mean", "min"], "children", "fitness")
+            yield name, _lines(frame, title, "evaluations", "fitness", "children")
+        else:
+            for column in ("fitness", "bins", "overfilled"):
+                yield f"{name}-{column}", _lines(frame, title, "evaluations", column, "instance")
+
+
+def _lines(frame: pd.DataFrame, title: str, x: str, y: str, by: str) -> Figure:
+    figure, axes = new_plot(title, x, y)
+    for position, (name, own) in enumerate(frame.groupby(by)):
+        axes.plot(
+            own[x], own[y], **style(str(name), position, len(own)) | {"color": f"C{position}"}
+        )
+    return add_legend(figure, axes, sorted(frame[by].unique()))

@@ -1,0 +1,66 @@
+"""Demšar's critical-difference diagram."""
+
+import textwrap
+
+from matplotlib.ticker import MaxNLocator
+
+from binbench.report.plots.canvas import SIZE, Figure, new_plot, plain
+from binbench.report.plots.styles import colour
+from binbench.report.selection.results import Group
+from binbench.report.statistics import ranks as statistics
+
+BAR_STEP, LABEL_LETTERS = 0.45, 24
+"""Heights are in rows of labels."""
+
+
+def critical_difference_plot(group: Group, title: str, legend: list[str]) -> Figure:
+    scored, count = statistics.scores(group.runs), len(group.entrants)
+    ranks = statistics.mean_ranks(scored).sort_values(kind="stable")
+    difference = statistics.critical_difference(count, len(scored))
+    bars = statistics.cliques(ranks.tolist(), difference)
+    remark = (
+        f"A bar joins ranks within the critical difference, CD = {difference:.2f} (Nemenyi, 5%)."
+    )
+    if len(scored) < statistics.FEWEST_INSTANCES:
+        bars, remark = [(0, count - 1)], "There are too few instances to tell any two apart."
+    elif (p := statistics.friedman(scored).p) >= statistics.ALPHA:
+        bars, remark = [(0, count - 1)], f"Friedman's test tells none apart (p = {p:.2g})."
+    names = dict(zip(group.entrants, legend, strict=True))
+    texts = [
+        textwrap.fill(f"{plain(names[str(n)])} ({r:.2f})", LABEL_LETTERS, break_on_hyphens=False)
+        for n, r in ranks.items()
+    ]
+    step = 0.4 + 0.6 * max(text.count("\n") + 1 for text in texts)
+    top, left_side = BAR_STEP * (len(bars) + 2), (count + 1) // 2
+    depth = top + step * left_side
+    figure, axes = new_plot(title, "", "", size=(SIZE[0], 1.15 + 0.2 * depth))
+    margin = 0.06 * (count - 1)
+    for position, (label, rank) in enumerate(ranks.items()):
+        on_left = position < left_side
+        height = top + step * (position if on_left else count - 1 - position)
+        end = 1 - margin if on_left else count + margin
+        own = colour(group.entrants[str(label)].method)
+        axes.plot([rank, rank, end], [0, height, height], color=own, linewidth=1.2, clip_on=False)
+        offset, side = ((-3, 0), "right") if on_left else ((3, 0), "left")
+        axes.annotate(
+            texts[position],
+            (end, height),
+            offset,
+            textcoords="offset points",
+            ha=side,
+            va="center",
+            fontsize=8,
+            annotation_clip=False,
+        )
+    for level, (first, last) in enumerate(bars, 1):
+        ends = ranks.iloc[first] - margin / 5, ranks.iloc[last] + margin / 5
+        axes.hlines(BAR_STEP * level, *ends, color="black", linewidth=3, zorder=3, clip_on=False)
+    axes.set(xlim=(1, count), ylim=(depth - step / 2, 0), yticks=[])
+    axes.spines[["left", "bottom"]].set_visible(False)
+    axes.spines["top"].set_visible(True)
+    axes.xaxis.set(
+        ticks_position="top", label_position="top", major_locator=MaxNLocator(integer=True)
+    )
+    axes.set_xlabel("mean rank (1 is best)", fontsize=9)
+    figure.supxlabel(remark, fontsize=8)
+    return figure

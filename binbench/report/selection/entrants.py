@@ -1,0 +1,138 @@
+"""An entrant is an algorithm in one version, with one choice of parameters and limits.
+
+Runs are pooled only within an entrant.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+PER_SET = "per-set"
+"""Stands for the value of a parameter that is chosen set by set."""
+VERSION = ["algo", "on_islands", "code"]
+"""The island model has code of its own, so its versions are counted apart."""
+TERMS = [*VERSION, "islands", "time_limit", "max_evals", "side"]
+
+Defaults = Callable[[str, bool], Mapping[str, object] | None]
+"""A built-in algorithm's default parameters, on islands or not. None for any other."""
+
+
+@dataclass(frozen=True)
+class Entrant:
+    algo: str
+    params: tuple[tuple[str, str], ...]
+    non_default: frozenset[str]
+    islands: int | None
+    time_limit: float | None
+    max_evals: int | None
+    stop_at_known: bool
+    code: str
+    version: int
+    """From 1, by the date of each version's last run."""
+    is_newest: bool
+    side: str
+    """Its folder, where folders are compared. Otherwise empty."""
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """All that can set it apart from its algorithm's other entrants, but for the version."""
+        limits = {
+            "islands": self.islands,
+            "time_limit": self.time_limit,
+            "max_evals": self.max_evals,
+            "stop_at_known": self.stop_at_known,
+            "folder": self.side,
+        }
+        return dict(self.params) | {key: as_text(value) for key, value in limits.items()}
+
+    @property
+    def method(self) -> str:
+        """What it computes, whatever its limits and version."""
+        changed = (f"{key}={value}" for key, value in self.params if key in self.non_default)
+        return " ".join(
+            [self.algo, *changed, *([f"islands={self.islands}"] if self.islands else [])]
+        )
+
+
+def as_text(value: object) -> str:
+    return str(value).lower() if value is None or isinstance(value, bool) else str(value)
+
+
+def find_entrants(runs: pd.DataFrame, defaults: Defaults) -> tuple["pd.Series[int]", list[Entrant]]:
+    """Each run's entrant, as a position in the list of them."""
+    runs = runs.assign(stop_at_known=_stopping_rule(runs))
+    columns = [*TERMS, "stop_at_known", "params", "per_set", "non_default", "origin", "set"]
+    kinds = runs.groupby(columns, dropna=False, sort=False)
+    firsts = kinds.head(1)[columns].reset_index(drop=True)
+    firsts["per_set"] = _chosen_per_set(firsts)
+    versions = _versions(runs)
+    positions: dict[Entrant, int] = {}
+    position_of_kind = [
+        positions.setdefault(_entrant(first, versions, defaults), len(positions))
+        for first in firsts.astype(object).where(firsts.notna(), None).to_dict("records")
+    ]
+    return kinds.ngroup().map(dict(enumerate(position_of_kind))).astype(int), list(positions)
+
+
+def _stopping_rule(runs: pd.DataFrame) -> "pd.Series[bool]":
+    """A run on an instance with no known optimum fits either rule, so it splits no entrant."""
+    stops, settings = runs["stop_at_known"], [runs[column] for column in (*TERMS, "params")]
+    others_stop = stops.groupby(settings, dropna=False).transform("any")
+    stops_here = stops.groupby([*settings, runs["fingerprint"]], dropna=False).transform("any")
+    return stops | (runs["best_known"].isna() & others_stop & ~stops_here)
+
+
+def _chosen_per_set(firsts: pd.DataFrame) -> "pd.Series[str]":
+    """The parameters that have one value on each set, and not the same on all.
+
+    Where a config has named such parameters, only those count.
+    """
+    chosen = pd.Series("", firsts.index, dtype=object)
+    for _, own in firsts.groupby([*TERMS, "stop_at_known", "per_set"], dropna=False):
+        if own["params"].nunique() > 1:
+            values = pd.DataFrame(map(json.loads, own["params"]), own.index).map(repr)
+            keys = own["per_set"].iloc[0].split() or list(values)
+            chosen[own.index] = " ".join(
+                key
+                for key in keys
+                if key in values
+                and values[key].nunique() > 1
+                and values[key].groupby(own["set"]).nunique().max() == 1
+            )
+    return chosen
+
+
+def _versions(runs: pd.DataFrame) -> pd.DataFrame:
+    """By `VERSION` and side: the version's `number`, and whether it `is_newest` on that side."""
+    dates = pd.to_datetime(runs["finished"], errors="coerce", utc=True, format="ISO8601")
+    ordered = runs.loc[dates.sort_values(kind="stable", na_position="first").index]
+    versions = ordered.drop_duplicates(VERSION, keep="last")[VERSION]
+    versions = versions.assign(number=versions.groupby(["algo", "on_islands"]).cumcount() + 1)
+    sides = runs.drop_duplicates([*VERSION, "side"])[[*VERSION, "side"]].merge(versions)
+    newest = sides.groupby(["algo", "on_islands", "side"])["number"].transform("max")
+    return sides.assign(is_newest=sides["number"] == newest).set_index([*VERSION, "side"])
+
+
+def _entrant(run: Mapping[Any, Any], versions: pd.DataFrame, defaults: Defaults) -> Entrant:
+    params, per_set = json.loads(run["params"]), run["per_set"].split()
+    non_default = set(run["non_default"].split())
+    if not run["origin"] and params:  # stored without the column: any that we cannot look up
+        usual = defaults(run["algo"], run["on_islands"]) or {}
+        non_default = {key for key in params if key not in usual or usual[key] != params[key]}
+    version: Any = versions.loc[tuple(run[column] for column in (*VERSION, "side"))]
+    return Entrant(
+        algo=run["algo"],
+        params=tuple((k, PER_SET if k in per_set else as_text(v)) for k, v in params.items()),
+        non_default=frozenset({*non_default, *per_set}),
+        islands=(run["islands"] or 1) if run["on_islands"] else None,
+        time_limit=run["time_limit"],
+        max_evals=run["max_evals"],
+        stop_at_known=bool(run["stop_at_known"]),
+        code=run["code"],
+        version=int(version["number"]),
+        is_newest=bool(version["is_newest"]),
+        side=run["side"],
+    )

@@ -1,0 +1,113 @@
+"""The terms on which entrants ran, in words, and where they were unequal."""
+
+import json
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from binbench.model.words import joined
+from binbench.report.selection.entrants import PER_SET, Entrant, as_text
+
+
+class Terms(NamedTuple):
+    lines: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def terms_of(
+    runs: pd.DataFrame,
+    entrants: Sequence[Entrant],
+    rivals: str = "problem",
+    only_cpus: bool = False,
+) -> Terms:
+    """For runs with labels. Those that agree in the column `rivals` should have equal terms."""
+    if runs.empty:
+        return Terms()
+    columns = ["entrant", "entrant_id", "set", "problem", "params", "cpu", "best_known"]
+    kinds = (
+        runs[columns]
+        .assign(best_known=runs["best_known"].notna())
+        .drop_duplicates()
+        .reset_index(drop=True)
+    )
+    limits, parameters = {}, {}
+    for label, own in kinds.groupby("entrant"):
+        mine = [entrants[k] for k in own["entrant_id"].unique()]
+        limits[str(label)] = " or ".join(dict.fromkeys(map(limits_in_words, mine)))
+        parameters[str(label)] = _beyond_label(str(label), mine, own)
+    lines = [f"{_who(names, len(limits))}: {text}." for text, names in _by_text(limits).items()]
+    lines += [f"{joined(names)}: {text}." for text, names in _by_text(parameters).items() if text]
+    aspects = _aspects(kinds, entrants)
+    warnings = (
+        _warning(name, aspects[name], kinds, rivals)
+        for name in (["CPUs"] if only_cpus else aspects)
+    )
+    return Terms(tuple(f"Terms of {line}" for line in lines), tuple(filter(None, warnings)))
+
+
+def limits_in_words(entrant: Entrant) -> str:
+    words = [f"time limit {entrant.time_limit:g} s" if entrant.time_limit else "no time limit"]
+    if entrant.max_evals:
+        words.append(f"at most {entrant.max_evals} evaluations")
+    if entrant.islands:
+        words.append(f"on {entrant.islands} islands" if entrant.islands > 1 else "on one island")
+    words.append(f"{'may stop' if entrant.stop_at_known else 'no stop'} at a known optimum")
+    return ", ".join(words)
+
+
+def values_by_set(key: str, runs: pd.DataFrame) -> str:
+    pairs = runs[["set", "params"]].drop_duplicates().itertuples(index=False)
+    return ", ".join(f"{as_text(json.loads(params).get(key))} on {name}" for name, params in pairs)
+
+
+def _beyond_label(label: str, entrants: list[Entrant], runs: pd.DataFrame) -> str:
+    """The algorithm and the non-default parameters, where the label does not show them."""
+    words = [] if label.startswith(entrants[0].algo) else [f"the algorithm {entrants[0].algo}"]
+    for key in sorted({key for entrant in entrants for key in entrant.non_default}):
+        values = dict.fromkeys(dict(entrant.params).get(key, "none") for entrant in entrants)
+        if list(values) == [PER_SET]:
+            words.append(f"{key}={values_by_set(key, runs)}")
+        elif (word := f"{key}={'/'.join(values)}") not in label.split():
+            words.append(word)
+    return ", ".join(words)
+
+
+def _aspects(kinds: pd.DataFrame, entrants: Sequence[Entrant]) -> dict[str, "pd.Series[str]"]:
+    """What should be equal, for each kind of run. It is missing where it makes no difference."""
+
+    def limit(field: str, unit: str = "") -> "pd.Series[str]":
+        values = (getattr(entrant, field) for entrant in entrants)
+        texts = ["none" if value is None else f"{value:.12g}{unit}" for value in values]
+        return kinds["entrant_id"].map(dict(enumerate(texts)))
+
+    rules = ["may stop at a known optimum" if e.stop_at_known else "may not" for e in entrants]
+    return {
+        "time limits": limit("time_limit", " s"),
+        "limits on evaluations": limit("max_evals"),
+        "numbers of islands": limit("islands"),
+        "stopping rules": kinds["entrant_id"]
+        .map(dict(enumerate(rules)))
+        .where(kinds["best_known"]),
+        "CPUs": kinds["cpu"].where(kinds["cpu"] != ""),
+    }
+
+
+def _warning(aspect: str, values: "pd.Series[str]", kinds: pd.DataFrame, rivals: str) -> str:
+    unequal = values.groupby(kinds[rivals]).transform("nunique") > 1
+    sides = [
+        f"{value} ({joined(sorted(set(labels)), most=3)})"
+        for value, labels in kinds["entrant"][unequal].groupby(values[unequal])
+    ]
+    return f"Warning: unequal terms. The {aspect} differ: {'; '.join(sides)}." if sides else ""
+
+
+def _by_text(texts: dict[str, str]) -> dict[str, list[str]]:
+    grouped: dict[str, list[str]] = {}
+    for label, text in texts.items():
+        grouped.setdefault(text, []).append(label)
+    return grouped
+
+
+def _who(labels: list[str], everyone: int) -> str:
+    return "all entrants" if len(labels) == everyone > 1 else joined(labels)

@@ -1,0 +1,1 @@
+"""Intervals and tests. Their unit is the instance, never the run."""

@@ -1,0 +1,78 @@
+"""A row for each instance, and perhaps only for those on which two entrants differ."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from binbench.model.errors import InputError
+from binbench.report.selection.results import Group, Results
+from binbench.report.selection.runs import instance_means
+from binbench.report.selection.terms import terms_of
+from binbench.report.tables.measures import failure_notes, parse_measures, reference_notes
+from binbench.report.tables.side_by_side import failed_runs, with_entrants
+from binbench.report.tables.summary import in_order_of_sets, look_alike_notes
+from binbench.report.tables.table import Table
+
+USUAL = ("objective", "time")
+
+
+def instances_tables(results: Results) -> list[Table]:
+    groups = results.problems
+    if pair := results.request.differ:
+        groups = [own for group in groups if (own := _differing(group, pair, results))]
+        if not groups:
+            raise InputError(f"{pair[0]} and {pair[1]} have no problem in common")
+    suffixes = [f"-{group.name}" if len(groups) > 1 else "" for group in groups]
+    return [
+        instances_table(f"instances{suffix}", "Results by instance", group, results)
+        for suffix, group in zip(suffixes, groups, strict=True)
+    ]
+
+
+def instances_table(name: str, title: str, group: Group, results: Results) -> Table:
+    runs, labels = group.runs, list(group.entrants)
+    measures = parse_measures(results.request.measures or USUAL)
+    rows = runs.drop_duplicates(["set", "instance", "fingerprint"])
+    rows = in_order_of_sets(rows.sort_values("instance", key=_with_padded_numbers))
+
+    def by_row(figures: pd.DataFrame) -> pd.DataFrame:
+        return figures.reindex(index=rows["fingerprint"], columns=labels).reset_index(drop=True)
+
+    notes = [
+        "Figures are means over the instance's runs, unless they say otherwise. - is not run.",
+        *reference_notes(runs),
+        *failure_notes(runs),
+        *group.notes,
+        *look_alike_notes(runs["set"]),
+    ]
+    frame = rows[["set", "instance", "fingerprint", "reference"]]
+    terms = terms_of(runs, results.entrants)
+    table = Table(name, title, frame, notes=notes, terms=terms, csv_only=("fingerprint",))
+    figures = {measure: by_row(measure.by_instance(runs)) for measure in measures}
+    return with_entrants(table, labels, figures, by_row(failed_runs(runs)))
+
+
+def _with_padded_numbers(names: "pd.Series[str]") -> "pd.Series[str]":
+    """So that BPP2 comes before BPP10."""
+    return names.astype(object).str.replace(r"\d+", lambda match: match[0].zfill(12), regex=True)
+
+
+def _differing(group: Group, pair: Sequence[str], results: Results) -> Group | None:
+    """The two entrants, on the instances where their mean objectives or their misses differ."""
+    one, other = (results.find(label, group) for label in pair)
+    if one is None or other is None:
+        return None
+    if one == other:
+        raise InputError(f"--differ needs two entrants, but both labels mean {one}")
+    runs = group.runs[group.runs["entrant"].isin([one, other])]
+    excess, misses = (
+        instance_means(runs, "extra").fillna(0),
+        instance_means(runs, "failed").dropna(),
+    )
+    excess = excess.loc[misses.index]
+    differs = ((excess[one] - excess[other]).abs() > 1e-9) | (misses[one] != misses[other])
+    note = f"{one} and {other} differ on {differs.sum()} of their {len(differs)} instances."
+    runs = runs[runs["fingerprint"].isin(differs.index[differs])]
+    return Group(
+        group.name, runs, {n: group.entrants[n] for n in (one, other)}, (note, *group.notes)
+    )

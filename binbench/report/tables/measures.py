@@ -1,0 +1,137 @@
+"""The measures that a user can pick, such as `deviation:best`.
+
+An instance's runs become one figure first, and the instances' figures are then summed or averaged.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from binbench.model.errors import unknown_name
+from binbench.model.words import counted, joined
+from binbench.report.tables.summary import LATE
+from binbench.report.tables.table import count_format
+
+
+class Quantity(NamedTuple):
+    column: str
+    heading: str
+    meaning: str
+    is_summed: bool
+    """Over instances. The others are averaged."""
+    more_is_better: bool = False
+    format: str | None = None
+    """None for a count."""
+
+
+QUANTITIES = {
+    "optima": Quantity("reached", "optima", "instances at the reference value", True, True),
+    "proved": Quantity("proved", "proved", "instances proved optimal", True, True),
+    "deviation": Quantity(
+        "deviation", "dev. %", "the mean percent above the reference value", False, format=".3f"
+    ),
+    "extra": Quantity("extra", "extra", "the total above the reference values", True),
+    "objective": Quantity("answer", "objective", "bins, cost or makespan", True),
+    "time": Quantity("seconds", "time s", "the mean wall seconds", False, format=".4f"),
+    "cpu": Quantity("cpu_seconds", "CPU s", "the mean CPU seconds", False, format=".4f"),
+}
+OVER_RUNS = {
+    "mean": "",
+    "best": ", from each instance's best run",
+    "sd": ", as its standard deviation between runs",
+}
+
+
+class Measure(NamedTuple):
+    name: str
+    quantity: Quantity
+    over_runs: str
+
+    @property
+    def heading(self) -> str:
+        prefix = {"mean": "", "best": "best ", "sd": "SD "}[self.over_runs]
+        return prefix + self.quantity.heading
+
+    @property
+    def definition(self) -> str:
+        return f"{self.heading}: {self.quantity.meaning}{OVER_RUNS[self.over_runs]}"
+
+    def by_instance(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """With a row per instance and a column per entrant."""
+        if self.quantity.column == "answer":
+            values = runs["objective"].astype(float).mask(runs["failed"])
+        else:
+            values = runs[self.quantity.column].astype(float)
+        if self.over_runs == "best" and not self.quantity.more_is_better:
+            values = values.mask(runs["failed"])  # a crash is not the fastest run
+        how = {
+            "mean": "mean",
+            "sd": "std",
+            "best": "max" if self.quantity.more_is_better else "min",
+        }
+        return (
+            values.groupby([runs["fingerprint"], runs["entrant"]])
+            .agg(how[self.over_runs])
+            .unstack()
+        )
+
+    def over_instances(self, figures: pd.DataFrame) -> "pd.Series[float]":
+        if not self.quantity.is_summed:
+            return figures.mean()
+        if self.over_runs == "sd":  # of the sum, where the instances' runs are independent
+            return (figures**2).sum(min_count=1) ** 0.5
+        return figures.sum(min_count=1)
+
+    def format_for(self, figures: pd.DataFrame) -> str:
+        return self.quantity.format or count_format(figures)
+
+    def is_best(self, figures: pd.DataFrame, spec: str) -> pd.DataFrame:
+        """In each row, as far as the printed digits tell. A spread has no best."""
+        printed = figures.round(int(spec.strip(".f")))
+        if self.quantity.more_is_better:
+            is_best = printed.eq(printed.max(axis=1), axis=0) & (printed > 0)
+        else:
+            is_best = printed.eq(printed.min(axis=1), axis=0)
+        return is_best & (self.over_runs != "sd")
+
+
+def parse_measures(names: Sequence[str]) -> list[Measure]:
+    """Each is `QUANTITY` or `QUANTITY:mean|best|sd`. Commas may part several."""
+    measures = []
+    for name in (part.strip().lower() for text in names for part in text.split(",")):
+        quantity, _, over_runs = name.partition(":")
+        if quantity not in QUANTITIES:
+            raise unknown_name("measure", quantity, QUANTITIES)
+        if (over_runs := over_runs or "mean") not in OVER_RUNS:
+            raise unknown_name("summary of runs", over_runs, OVER_RUNS)
+        name = quantity if over_runs == "mean" else f"{quantity}:{over_runs}"
+        measures.append(Measure(name, QUANTITIES[quantity], over_runs))
+    return list(dict.fromkeys(measures))
+
+
+def failure_notes(runs: pd.DataFrame) -> list[str]:
+    """Who had runs without a packing, or late ones."""
+    notes = []
+    for mask, what in (
+        (runs["failed"] & ~runs["late"], "gave no packing"),
+        (runs["late"], f"are late, having {LATE.replace('overran', 'overrun')}"),
+    ):
+        if len(counts := runs.loc[mask, "entrant"].value_counts().sort_index()):
+            who = joined((f"{counted(n, 'run')} of {label}" for label, n in counts.items()), most=6)
+            notes.append(f"Counted as misses: {who}, which {what}.")
+    return notes
+
+
+def reference_notes(runs: pd.DataFrame) -> list[str]:
+    if unknown := runs.loc[~runs["known"], "fingerprint"].nunique():
+        where = counted(unknown, "instance")
+        return [f"On {where} the reference value is only a lower bound: the optimum may be higher."]
+    return ["The reference value is the best known one."]
+
+
+def runs_per_instance(runs: pd.DataFrame) -> str:
+    counts = runs.groupby(["entrant", "fingerprint"]).size().to_numpy()
+    fewest, most = int(np.min(counts)), int(np.max(counts))
+    return str(most) if fewest == most else f"{fewest} to {most}"

@@ -1,0 +1,51 @@
+"""A few sentences on what was compared, and who leads."""
+
+from typing import NamedTuple
+
+from binbench.model.words import counted, joined
+from binbench.report.selection.results import Group, Results
+from binbench.report.selection.runs import instance_means
+from binbench.report.selection.terms import Terms, terms_of
+from binbench.report.statistics.pairs import wilcoxon
+from binbench.report.statistics.ranks import ALPHA, mean_ranks, scores
+
+
+class Overview(NamedTuple):
+    compared: str
+    notes: tuple[str, ...]
+    terms: Terms
+    verdict: str
+
+
+def overviews(results: Results) -> list[Overview]:
+    return [_overview(group, results) for group in results.comparable_groups if len(group.runs)]
+
+
+def _overview(group: Group, results: Results) -> Overview:
+    sets = joined(group.runs["set"].unique(), most=8)
+    compared = (
+        f"{'Compared: ' if len(group.entrants) > 1 else ''}{joined(group.entrants, most=12)}, in "
+        f"{counted(len(group.runs), 'run')} on {counted(group.instances, 'instance')} of {sets}."
+    )
+    terms = terms_of(group.runs, results.entrants)
+    verdict = _verdict(group) if len(group.entrants) > 1 else ""
+    if verdict and terms.warnings:
+        verdict += " The terms were unequal, so this is no fair ranking."
+    return Overview(compared, group.notes, terms, verdict)
+
+
+def _verdict(group: Group) -> str:
+    """By mean rank, as in the tests."""
+    scored = scores(group.runs)
+    ranks = mean_ranks(scored).sort_values(kind="stable")
+    rates = 100 * instance_means(group.runs, "reached").mean()
+    leaders = [str(label) for label in ranks.index[ranks == ranks.iloc[0]]]
+    if len(leaders) > 1:
+        return f"{joined(leaders, most=6)} are level at the top, by the quality of their packings."
+    first, second = ranks.index[:2]
+    p = wilcoxon((scored[second] - scored[first]).round(9).to_numpy()).p
+    return (
+        f"{first} leads by mean rank, and reaches the reference value on {rates[first]:.1f}% of "
+        f"the instances. {second} comes next, with {rates[second]:.1f}%. The difference "
+        f"{'is significant' if p < ALPHA else 'may be chance'} (Wilcoxon, uncorrected p = {p:.2g})."
+    )

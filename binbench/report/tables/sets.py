@@ -1,0 +1,105 @@
+"""The table for a paper: sets as rows, and entrants as columns."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from binbench.model.words import joined
+from binbench.report.selection.results import Group, Results
+from binbench.report.selection.terms import terms_of
+from binbench.report.tables.measures import (
+    Measure,
+    failure_notes,
+    parse_measures,
+    reference_notes,
+    runs_per_instance,
+)
+from binbench.report.tables.side_by_side import failed_runs, with_entrants
+from binbench.report.tables.summary import in_order_of_sets, look_alike_notes
+from binbench.report.tables.table import Table
+
+USUAL = ("optima", "deviation", "time")
+
+
+class Line(NamedTuple):
+    name: str
+    instances: pd.Index
+    """Those that all of the line's entrants ran."""
+    entrants: list[str]
+    left_out: int
+
+
+def sets_tables(results: Results) -> list[Table]:
+    measures = parse_measures(results.request.measures or USUAL)
+    return [_table(group, measures, results) for group in results.problems]
+
+
+def _table(group: Group, measures: list[Measure], results: Results) -> Table:
+    labels, failed = list(group.entrants), failed_runs(group.runs)
+    lines = _set_lines(group, failed.notna())
+    total = _line("Total", failed.notna(), labels)
+    if any(not line.instances.isin(total.instances).all() for line in lines):
+        total = total._replace(name="Total (shared)")
+    has_total = len(total.instances) > 0
+    rows = [*lines, total] if has_total else lines
+
+    def by_line(figures: pd.DataFrame, measure: Measure | None) -> pd.DataFrame:
+        parts = (figures.loc[row.instances, row.entrants] for row in rows)
+        totals = (measure.over_instances(p) if measure else p.sum() for p in parts)
+        return pd.DataFrame(list(totals), columns=labels, dtype=float)
+
+    counted = pd.Index([]).append([row.instances for row in rows])
+    runs = group.runs[group.runs["fingerprint"].isin(counted)]
+    notes = [f"{'; '.join(measure.definition for measure in measures)}."]
+    terms = terms_of(group.runs, results.entrants)
+    if len(runs):
+        each = runs_per_instance(runs)
+        notes.append(f"Runs per instance: {each}. Every instance weighs the same.")
+        notes += [*reference_notes(runs), *failure_notes(runs)]
+        if not each.isdigit() and any(measure.over_runs == "best" for measure in measures):
+            warning = (
+                "Warning: unequal terms. More runs make a better best, and their numbers differ."
+            )
+            terms = terms._replace(warnings=(*terms.warnings, warning))
+    notes += [*_left_out(lines, total, group), *group.notes, *look_alike_notes(group.runs["set"])]
+    several = len(results.problems) > 1
+    table = Table(
+        name=f"sets-{group.name}" if several else "sets",
+        title=f"Results by set{f' ({group.name})' if several else ''}",
+        frame=pd.DataFrame(
+            [(r.name, len(r.instances)) for r in rows], columns=["set", "instances"]
+        ),
+        notes=notes,
+        terms=terms,
+        has_total=has_total,
+    )
+    figures = {measure: by_line(measure.by_instance(group.runs), measure) for measure in measures}
+    return with_entrants(table, labels, figures, by_line(failed, None))
+
+
+def _set_lines(group: Group, ran: pd.DataFrame) -> list[Line]:
+    """An entrant that ran nothing of a set has no figure there, and narrows nothing."""
+    members = in_order_of_sets(group.runs[["set", "fingerprint"]].drop_duplicates())
+    lines = []
+    for name, own in members.groupby("set", sort=False):
+        here = ran.loc[own["fingerprint"]]
+        lines.append(_line(str(name), here, [n for n in group.entrants if here[n].any()]))
+    return lines
+
+
+def _line(name: str, ran: pd.DataFrame, entrants: list[str]) -> Line:
+    shared = ran.index[ran[entrants].all(axis=1)]
+    return Line(name, shared, entrants, len(ran) - len(shared))
+
+
+def _left_out(lines: list[Line], total: Line, group: Group) -> list[str]:
+    notes = []
+    if short := [f"{line.left_out} of {line.name}" for line in lines if line.left_out]:
+        notes.append(
+            f"Instances that only some entrants ran are left out: {joined(short, most=8)}."
+        )
+    if total.left_out and len(total.instances):
+        notes.append(f"The total is o{group.shared().notes[0][1:]}")
+    elif total.left_out:
+        notes.append("There is no total, since no instance was run by every entrant.")
+    return notes

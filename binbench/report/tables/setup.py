@@ -1,0 +1,77 @@
+"""The whole protocol, as the set-up section of a paper needs it."""
+
+import pandas as pd
+
+from binbench.model.words import joined
+from binbench.report.selection.entrants import PER_SET, Entrant
+from binbench.report.selection.results import Group, Results
+from binbench.report.selection.terms import Terms, terms_of, values_by_set
+from binbench.report.tables.measures import runs_per_instance
+from binbench.report.tables.summary import in_order_of_sets, look_alike_notes
+from binbench.report.tables.table import Table
+
+NOTES = [
+    "A run's seed derives from the base seed, the instance and the run's number.",
+    "Every packing was verified in integers. Times leave out reading and compilation.",
+]
+
+
+def setup_tables(results: Results) -> list[Table]:
+    several = len(results.problems) > 1
+    return [_table(group, several, results) for group in results.problems]
+
+
+def _table(group: Group, one_of_several: bool, results: Results) -> Table:
+    """What all entrants share stands once, at the top."""
+    runs_of = dict(iter(group.runs.groupby("entrant")))
+    facts = {label: _facts(entrant, runs_of[label]) for label, entrant in group.entrants.items()}
+    first, *others = facts.values()
+    shared = {k: v for k, v in first.items() if others and all(own[k] == v for own in others)}
+    lines = [("all", setting, value) for setting, value in shared.items()]
+    for label, own in facts.items():
+        lines += [
+            (label, setting, value) for setting, value in own.items() if setting not in shared
+        ]
+    return Table(
+        name=f"setup-{group.name}" if one_of_several else "setup",
+        title=f"Set-up{f' ({group.name})' if one_of_several else ''}",
+        frame=pd.DataFrame(lines, columns=["algo", "setting", "value"]),
+        notes=[*NOTES, *group.notes, *look_alike_notes(group.runs["set"])],
+        terms=Terms(warnings=terms_of(group.runs, results.entrants).warnings),
+    )
+
+
+def _facts(entrant: Entrant, runs: pd.DataFrame) -> dict[str, str]:
+    def distinct(column: str) -> str:
+        values = sorted(str(value) for value in runs[column].dropna().unique() if value != "")
+        return "; ".join(values) or "not recorded"
+
+    sizes = in_order_of_sets(runs.groupby("set")["fingerprint"].nunique().reset_index())
+    days = sorted({finished[:10] for finished in runs["finished"]} - {""})
+    return {
+        "algorithm": f"{entrant.algo}, version {entrant.version}, code {distinct('code')}",
+        "origin": distinct("origin"),
+        "parameters": ", ".join(_parameters(entrant, runs)) or "none",
+        "time limit": f"{entrant.time_limit:g} s per run" if entrant.time_limit else "none",
+        "limit on evaluations": str(entrant.max_evals or "none"),
+        "stops at a known optimum": "may" if entrant.stop_at_known else "no",
+        "islands": str(entrant.islands or "none"),
+        "instances": joined(f"{count} of {name}" for name, count in sizes.itertuples(index=False)),
+        "runs per instance": runs_per_instance(runs),
+        "base seeds": distinct("base_seed"),
+        "CPU": distinct("cpu"),
+        "software": distinct("versions"),
+        "dates": " to ".join(dict.fromkeys(days[:1] + days[-1:])) or "not recorded",
+    }
+
+
+def _parameters(entrant: Entrant, runs: pd.DataFrame) -> list[str]:
+    words = []
+    for key, value in entrant.params:
+        if value == PER_SET:
+            words.append(f"{key}=({values_by_set(key, runs)})")
+        else:
+            words.append(
+                f"{key}={value}{' (not the default)' if key in entrant.non_default else ''}"
+            )
+    return words

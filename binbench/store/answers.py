@@ -1,0 +1,57 @@
+"""Reading the JSONL files, which hold the packings and traces."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from binbench.model.errors import Notify
+from binbench.store.reading import result_files
+
+RUN_ID = re.compile(rb'"run_id": ?"([^"]+)"')
+TRACE = re.compile(rb'"trace": ?(\[[^\[\]]*\])')
+
+
+def read_answers(table: Path, notify: Notify) -> Iterator[dict[str, Any]]:
+    """The JSON objects beside a CSV file."""
+    path = table.with_suffix(".jsonl")
+    with path.open("rb") as lines:
+        for number, line in enumerate(lines, 1):
+            try:
+                answer = json.loads(line)
+            except (ValueError, RecursionError):
+                answer = None
+            if isinstance(answer, dict) and isinstance(answer.get("run_id"), str):
+                yield answer
+            elif line.strip():
+                notify(f"{path}, line {number}: passing over a line that is cut short or damaged")
+
+
+def find_answer(folder: Path, run_id: str) -> dict[str, Any] | None:
+    """The JSON object of a run that gave a packing."""
+    for _, line in _lines_of(folder, {run_id}):
+        with suppress(ValueError, RecursionError):
+            if "instance" in (answer := json.loads(line)):
+                return dict(answer)
+    return None
+
+
+def find_traces(folder: Path, run_ids: set[str]) -> dict[str, list[Any]]:
+    """By run id. The packings and instances beside them are not parsed."""
+    found: dict[str, list[Any]] = {}
+    for run_id, line in _lines_of(folder, run_ids):
+        if not found.get(run_id) and (match := TRACE.search(line)):  # a failed attempt has none
+            with suppress(ValueError, RecursionError):
+                found[run_id] = json.loads(match[1])
+    return found
+
+
+def _lines_of(folder: Path, run_ids: set[str]) -> Iterator[tuple[str, bytes]]:
+    for table in result_files(folder) if run_ids else ():
+        with table.with_suffix(".jsonl").open("rb") as lines:
+            for line in lines:
+                match = RUN_ID.search(line)
+                if match and (run_id := match[1].decode(errors="replace")) in run_ids:
+                    yield run_id, line
