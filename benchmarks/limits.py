@@ -1,5 +1,6 @@
 """`make bench-limits`: growth at ten times the size, refusals past the limits, and fuzzing."""
 
+import json
 import os
 import subprocess
 import tempfile
@@ -59,12 +60,19 @@ def large_tables() -> Iterator[Figure]:
 
 
 def large_reports() -> Iterator[Figure]:
-    rows = campaign("run --algo ffd --algo bfd --set set_1-gen").rows
+    """Four entrants, so that 10^5 runs are 25,000 instances in five sets."""
+    rows = campaign("run --algo ffd --algo bfd --algo nf --algo wfd --set set_1-gen --jobs 1").rows
     for count in (10**4, 10**5):
         with Writer(Path(str(count))) as writer:
             for k in range(count):
-                writer.add(Record(replace(rows[k % len(rows)], run_id=f"r{k}"), "{}"))
-    yield from growth("report, 10^4 rows", *(cost(f"report --results {n}") for n in (10**4, 10**5)))
+                row, copy = rows[k % len(rows)], k // len(rows)
+                fingerprint = f"{copy:04x}{row.fingerprint[4:]}"
+                row = replace(row, run_id=f"r{k}", set=f"s{copy % 5}", fingerprint=fingerprint)
+                point = {"objective": row.objective, "evaluations": 1, "seconds": row.seconds}
+                writer.add(Record(row, json.dumps({"run_id": row.run_id, "trace": [point]})))
+    for label, options in (("report", ""), ("report as HTML", "--output page.html")):
+        costs = (cost(f"report --results {count} {options}") for count in (10**4, 10**5))
+        yield from growth(f"{label}, 10^4 rows", *costs)
 
 
 def fuzzing() -> Iterator[Figure]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 from binbench.model.errors import InputError, Notify
+from binbench.model.solution import collector_paused
 from binbench.readers.delimited import find_header, rows
 from binbench.readers.text import Source, decode_as_written, unix_lines
 from binbench.store.rows import ANSWERED, FORMAT, Row, Status, unguard
@@ -42,10 +43,11 @@ def no_results(folder: Path) -> InputError:
 def read_rows(folder: Path, notify: Notify) -> list[Row]:
     """Each run once. A run that failed gives way to a later attempt."""
     runs: dict[str, Row] = {}
-    for path in result_files(folder):
-        for row, _, _ in read_table(path, notify):
-            if row.run_id not in runs or runs[row.run_id].status == "error":
-                runs[row.run_id] = row
+    with collector_paused():
+        for path in result_files(folder):
+            for row, _, _ in read_table(path, notify):
+                if row.run_id not in runs or runs[row.run_id].status == "error":
+                    runs[row.run_id] = row
     return list(runs.values())
 
 
@@ -120,7 +122,6 @@ def _fingerprint(cell: str) -> str:
     return text
 
 
-@lru_cache(maxsize=1024)
 def _json_object(cell: str) -> str:
     if cell != "{}" and not isinstance(json.loads(cell), dict):
         raise ValueError(cell)
@@ -134,4 +135,5 @@ PARSERS |= {
     "fingerprint": _fingerprint,
     "run_id": str.strip,
 }
+PARSERS = {column: lru_cache(256)(parse) for column, parse in PARSERS.items()}  # most cells repeat
 REQUIRED = [field.name for field in fields(Row) if field.default is MISSING]

@@ -43,7 +43,9 @@ def test_from_ten_lines_to_a_latex_table_and_plots():
     )
     assert mine == theirs
     binbench("report --output table.tex --plots plots")
-    assert "my-ffd" in Path("table.tex").read_text()
+    first_table = Path("table.tex").read_text().partition(r"\end{table}")[0]
+    assert "my-ffd" in first_table and r"\label{tab:sets}" in first_table
+    assert Path("plots/critical-difference-bpp.pdf").exists()
     assert Path("plots/profile-bpp.pdf").read_bytes().startswith(b"%PDF")
     assert "Skipping 8 of 8" in binbench(run).stderr
     Path("my_solver.py").write_text(Path("my_solver.py").read_text() + "# edited\n")

@@ -7,9 +7,12 @@ import pytest
 import binbench as api
 from binbench.experiment.planning.config import find_config, read_config, shipped_configs
 from binbench.experiment.planning.planner import Planner
-from binbench.experiment.planning.tasks import full_params
+from binbench.experiment.planning.tasks import built_in_defaults
 from binbench.model.errors import InputError
 from binbench.report.papers.catalogue import NAMES
+from binbench.solvers.gga.islands.master import island_solver
+from binbench.solvers.params import build
+from binbench.solvers.registry import get_solver
 from tests.support import binbench, stored
 
 CONFIG = """
@@ -74,10 +77,13 @@ def test_each_published_result_has_a_valid_config_on_published_data():
         for experiment in read_config(find_config(name)).experiments:
             assert experiment.published_only
             for algo in experiment.algos:
-                stored_params = json.loads(
-                    full_params(algo, bool(experiment.islands), experiment.params)
+                defaults = built_in_defaults(algo, bool(experiment.islands))
+                assert experiment.params.keys() <= defaults.keys()
+                solver = (island_solver if experiment.islands else get_solver)(algo)
+                assert (
+                    experiment.params.items()
+                    <= vars(build(solver.params, experiment.params)).items()
                 )
-                assert experiment.params.items() <= stored_params.items()
 
 
 PARTS = """

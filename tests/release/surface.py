@@ -17,8 +17,8 @@ from binbench.datasets.catalogue import set_names
 from binbench.experiment.planning import config
 from binbench.experiment.planning.request import Experiment
 from binbench.readers.options import ReadOptions
-from binbench.report.contents import OWN
 from binbench.report.papers.catalogue import NAMES
+from binbench.report.request import OWN_TABLES
 from binbench.solvers.gga.islands.master import island_solver
 from binbench.solvers.gga.variants import VARIANTS
 from binbench.solvers.registry import all_solvers
@@ -108,7 +108,7 @@ def surface():
         "sets": set_names(),
         "configs": config.shipped_configs(),
         "config keys": [*config.EXPERIMENT_KEYS, *config.FILE_KEYS, *config.EXECUTABLE_KEYS],
-        "tables": [*OWN, *NAMES],
+        "tables": [*OWN_TABLES, *NAMES],
     }
 
 

@@ -1,178 +1,147 @@
-"""Aggregates against cases worked out by hand."""
+"""The papers' tables, against cases worked out by hand."""
 
-import shutil
-import subprocess
-from dataclasses import replace
-from html.parser import HTMLParser
-from itertools import count
 from pathlib import Path
 
 import pytest
 
-from binbench.experiment.planning.tasks import full_params
-from binbench.report.papers.catalogue import NAMES, paper_table
-from binbench.report.renderers.text import RENDERERS
-from binbench.report.selection.results import Results
-from binbench.report.selection.runs import runs_frame
-from binbench.report.tables.comparison import comparison, holm
-from binbench.report.tables.summary import summary
-from binbench.report.tables.variable import variable_sized
+from binbench import Report
+from binbench.report.papers.catalogue import FIGURES, NAMES
+from binbench.report.renderers.formats import FORMATS
 from binbench.store.reading import read_rows
-from binbench.store.rows import Record, Row
-from binbench.store.writing import Writer
+from tests.report.stored_runs import HOSTILE, column, flowing, report, run, store
 from tests.support import binbench, stored
 
-HOSTILE = "=1+1 <b>&_%$#{}~^\\x|[a]é中\x1b"
-serial = count()
 
-
-def row(algo, set_, instance, objective, best=10, params=None, **more):
-    fixed = {"format": 1, "run_id": f"r{next(serial)}", "seed": 0, "problem": "bpp", "seconds": 1.0}
-    outcome = {
-        "status": "feasible",
-        "objective": objective,
-        "lower_bound": best - 1,
-        "best_known": best,
-    }
-    what = {"algo": algo, "set": set_, "instance": instance, "fingerprint": instance}
-    return Row(**fixed | outcome | what | more, params=params or "{}")
-
-
-def table(name, rows):
-    return paper_table(name, Results(Path("none"), runs_frame(rows), full_params))
+def cells(made, name, row):
+    line = made.render(name, format="md").splitlines()[4 + row]
+    return [cell.strip() for cell in line.split("|")[1:-1]]
 
 
 def test_rohlfshagen_1():
-    defaults = full_params("exon-ga", False, {})
-    hit = row("exon-ga", "set_3", "HARD0", 56, 56, defaults, evaluations_to_best=1000)
-    rows = [
-        hit,
-        replace(hit, evaluations_to_best=3000),
-        replace(hit, objective=57),
-        replace(hit, status="infeasible", details='{"overfilled":2}'),
-        replace(hit, set="set_3-gen"),
-        replace(hit, params=full_params("exon-ga", False, {"penalty": 3})),
-        replace(hit, time_limit=5.0),
-    ]
-    built = table("rohlfshagen-1", rows)
-    ours = [
-        "56 / 56",
-        "50 / 100",
-        "2000.00 / 7177.38",
-        "1000 / 2488",
-        "3000 / 17186",
-        "56.25 / 56",
-        "0.50 / 0",
-    ]
-    assert built.cells()[0] == ["hard0", *ours]
-    assert "496 of 500 runs are missing" in built.notes[-1]
-    assert built.notes[-1].endswith("binbench run --config rohlfshagen-1 --out none")
+    def hard0(objective=56, set_="set_3", evaluations_to_best=1000, **more):
+        return run(
+            "exon-ga", "HARD0", objective, 56, set_, evaluations_to_best=evaluations_to_best, **more
+        )
+
+    counted = [hard0(), hard0(evaluations_to_best=3000), hard0(57)]
+    counted.append(hard0(status="infeasible", details='{"overfilled":2}'))
+    made = report(
+        [*counted, hard0(set_="set_3-gen"), hard0(params={"penalty": 3}), hard0(time_limit=5.0)]
+    )
+    ours = ["56 / 56", "50 / 100", "2000.00 / 7177.38", "1000 / 2488", "3000 / 17186", "56.25 / 56"]
+    assert cells(made, "rohlfshagen-1", 0) == ["hard0", *ours, "0.50 / 0"]
+    last_note = made.table("rohlfshagen-1").attrs["notes"][-1]
+    assert "496 of 500 runs are missing" in last_note
+    assert "binbench run --config rohlfshagen-1 --out results-" in last_note
 
 
 def test_dokeroglu_6_averages_runs_and_sums_instances():
-    params = full_params("falk-bfd", False, {})
     objectives = [("a", 10), ("a", 13), ("b", 10), ("b", 10)]
-    frame = table(
-        "dokeroglu-6", [row("falk-bfd", "set_2", i, o, 10, params) for i, o in objectives]
-    ).frame
+    frame = report([run("falk-bfd", i, o, set_="set_2") for i, o in objectives]).table(
+        "dokeroglu-6"
+    )
     assert frame.loc[2, ["Algorithm", "Optimal", "Extra bins"]].tolist() == ["Falk-BFD", 1.5, 1.5]
 
 
 def test_stawowy_2_counts_successes_up_to_each_limit():
-    params = full_params("es", False, {"children": 9, "evaluations": 1_500_000})
+    params = {"children": 9, "evaluations": 1_500_000}
     runs = [(10, 50_000), (10, 120_000), (11, 10), (10, 1_400_000)]
-    rows = [row("es", "t_60", "a", o, 10, params, evaluations_to_best=e) for o, e in runs]
-    assert table("stawowy-2", rows).frame["t_60"].iloc[[0, 1, 2, -1]].tolist() == [25, 25, 50, 75]
+    records = [run("es", "a", o, 10, "t_60", params, evaluations_to_best=e) for o, e in runs]
+    assert report(records).table("stawowy-2")["t_60"].iloc[[0, 1, 2, -1]].tolist() == [
+        25,
+        25,
+        50,
+        75,
+    ]
 
 
 def test_gaps_and_best_for_variable_sized_bins():
-    costs = [("sc", "a", 100), ("sc", "b", 103), ("ssp3", "a", 105), ("ssp3", "b", 103)]
-    rows = [row(a, "mine", i, c, 100, problem="vsbpp", lower_bound=100) for a, i, c in costs]
-    frame = variable_sized(runs_frame(rows))[0].frame
+    costs = [
+        ("sc", "a", 100),
+        ("sc", "b", 103),
+        ("ssp3", "a", 105),
+        ("ssp3", "b", 103),
+        ("sc", "c", 100),
+    ]
+    records = [run(a, i, c, 100, problem="vsbpp", lower_bound=100) for a, i, c in costs]
+    frame = report(records).table("vsbpp")
     assert frame[["Gap", "M_Gap", "Opt", "Best"]].to_numpy().tolist() == [
         [1.5, 3, 1, 2],
         [4, 5, 0, 1],
     ]
 
 
-def test_statistics():
-    rows = [row(a, "s", str(i), 10 + k * (i + 1)) for k, a in enumerate("abc") for i in range(6)]
-    rows += [row("a", "s", "alone", 10)]
-    rows[-2] = replace(rows[-2], status="error", objective=None)
-    success, times, friedman, wilcoxon = comparison(runs_frame(rows))
-    assert "6 bpp instances that every algorithm ran; 1 left out" in success.notes[0]
-    assert success.cells()[0] == ["a", "6", "0", "100.0", "61.0", "100.0"]  # 6 / (6 + 1.96^2)
-    assert times.frame["seconds"].tolist() == [1, float("inf"), float("inf")]
-    assert friedman.frame["mean rank"].tolist() == [1, 2, 3]
-    assert "is 12, with p = 0.00248" in friedman.notes[-1]  # e^-6
-    assert wilcoxon.frame["p"].tolist() == [2 / 2**6] * 3
-    assert holm([0.01, 0.04, 0.03]) == pytest.approx([0.03, 0.06, 0.06])
+def sample(algo, objective=10, **more):
+    return [run(algo, str(k), objective, set_="u_120", **more) for k in range(16)]
 
 
-def test_algorithms_with_no_common_instance_are_compared_set_by_set():
-    rows = [row(a, s, s, 10) for a, s in (("a", "one"), ("b", "one"), ("b", "two"), ("c", "two"))]
-    rates = [t for t in comparison(runs_frame(rows)) if t.title == "Success rates"]
-    assert [t.frame["algo"].tolist() for t in rates] == [["a", "b"], ["b", "c"]]
+def test_a_sample_says_of_how_many_it_counts():
+    made = report(sample("hi-bp"))
+    assert cells(made, "alvim-1", 0)[:3] == ["Group-I", "160", "16 of 16 / 160"]
+    assert made.table("alvim-1")["HI_BP opt (instances)"][0] == 16
 
 
-def test_times_with_and_without_a_known_optimum_stay_apart():
-    rows = [row("a", "s", "x", 10, stop_at_known=True), row("b", "s", "x", 10)]
-    times = [t for t in comparison(runs_frame(rows)) if t.title.startswith("Expected")]
-    assert [t.frame["algo"].tolist() for t in times] == [["b"], ["a"]]
+def test_a_whole_table_has_plain_counts():
+    algos = ["bfd", "mbs-prime", "mbs", "b2f", "ffd"]
+    records = [run(algo, str(k), 10 + k % 2, set_="hard28") for algo in algos for k in range(28)]
+    records += [run("exon-mbs-bfd", str(k), 10, set_="hard28", islands=40) for k in range(28)]
+    assert cells(report(records), "dokeroglu-9", 0)[:3] == [
+        "Best Fit Decreasing",
+        "14 / 2",
+        "0.50 / 1.82",
+    ]
 
 
-def test_names_stay_text():
-    tables = [summary(runs_frame([row("a", HOSTILE, "x", 10)]))]
-    texts, parser = [], HTMLParser()
-    parser.handle_data = texts.append
-    parser.feed(RENDERERS["html"](tables))
-    assert HOSTILE.replace("\x1b", "\\x1b") in texts
-    assert "\n'=1+1" in RENDERERS["csv"](tables)
-    assert "\x1b" not in RENDERERS["text"](tables) + RENDERERS["md"](tables)
-    assert r"\textless{}b\textgreater{}\&\_\%\$\#\{\}" in RENDERERS["latex"](tables)
+def test_the_newest_version_stands_and_the_others_can_join():
+    records = [*sample("hi-bp", 11, code="old"), sample("hi-bp", code="new")[0]]
+    frame = report(records).table("alvim-1")
+    assert frame["HI_BP opt"][0] == 1
+    assert "left aside: hi-bp v1 (16 runs)" in " ".join(frame.attrs["notes"])
+    assert report(records, all_versions=True).table("alvim-1")["hi-bp v1 max dev"][0] == 1
+
+
+def test_the_users_solver_joins_as_columns():
+    made = report([*sample("hi-bp"), *sample("mine", 12, time_limit=2.0)[:4], *sample("auto")])
+    frame = made.table("alvim-1")
+    assert (frame["mine opt"][0], frame["mine max dev"][0], "auto opt" in frame) == (0, 2, False)
+    assert "0 of 4" in cells(made, "alvim-1", 0)
+    assert "The time limits differ" in flowing(made.render("alvim-1"))
+
+
+def test_any_entrant_joins_as_a_row():
+    records = [run(algo, "a", 10 + k, set_="set_2") for k, algo in enumerate(["auto", "ffd"])]
+    frame = report(records, join="auto", rename={"auto": "Ours"}).table("dokeroglu-6")
+    optima = column(frame, "Optimal", by="Algorithm")
+    assert (optima["FFD"], optima["Ours"], list(optima)[-1]) == (0, 1, "Ours")
 
 
 def test_names_come_back_from_the_store_unchanged():
     names = [HOSTILE, "'a", " a\r\nb\r", '"', "-1", "#x;y"]
-    with Writer(Path("results")) as writer:
-        for name in names:
-            writer.add(Record(row("a", name, name, 10, fingerprint="0" * 16), "{}"))
+    store([run("a", name, 10, set_=name) for name in names])
     assert [(r.set, r.instance) for r in read_rows(Path("results"), print)] == [
         (n, n) for n in names
     ]
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles_alone_and_inside_a_document():
-    tables = [summary(runs_frame([row("a", HOSTILE, "x", 10)])), table("haouari-2", [])]
-    Path("tables.tex").write_text(RENDERERS["latex"](tables))
-    paper = (
-        r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{tables}\end{document}"
-    )
-    Path("paper.tex").write_text(paper)
-    for name in ("tables", "paper"):
-        subprocess.run(["pdflatex", "-halt-on-error", name], check=True, stdin=subprocess.DEVNULL)
-        assert Path(f"{name}.pdf").exists()
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_a_table_without_runs_says_how_to_fill_it(name):
-    for render in RENDERERS.values():
-        assert render([table(name, [])])
-    assert f"--config {name}" in table(name, []).notes[-1]
+    for style in FORMATS:
+        assert Report().render(name, format=style)
+    assert f"--config {name}" in Report().render(name)
 
 
 def test_every_table_renders_from_real_runs(published):
     configs = " ".join(f"--config {name}" for name in NAMES if name != "haouari-3")
     binbench(f"run {configs} --sample 1 --runs 1")
-    binbench("run --config haouari-3 --sample 1 --time-limit 1")
+    binbench("run --config haouari-3 --sample 1 --time-limit 1 --join ssp3")
+    binbench("run --config dokeroglu-3 --config alvim-1 --sample 1 --runs 1 --join nf")
     assert all(row["status"] != "error" for row in stored())
-    results = Results(Path("results"), runs_frame(read_rows(Path("results"), print)), full_params)
-    for name in NAMES:
-        built = paper_table(name, results, always=False)
-        assert built.frame.select_dtypes("number").notna().any(axis=None), name
-        assert all(render([built]) for render in RENDERERS.values())
+    made = Report(join=["nf", "ssp3"])
+    frames = made.tables(*NAMES)
+    for name, frame in frames.items():
+        assert frame.select_dtypes("number").notna().any(axis=None), name
+    assert frames["haouari-3"]["ssp3 time_limit=1.0 B1 Gap"].notna().any()
+    assert frames["dokeroglu-3"]["Algorithm"].str.startswith("nf").any()
     plain = binbench("report").stdout
-    assert all(f"{name}: " in plain for name in NAMES if "figure" not in name)
-    binbench("report --output page.html")
-    assert Path("page.html").read_text().count("data:image/svg+xml") > 10
+    assert all(f"{name}: " in plain for name in NAMES if name not in FIGURES)
+    assert made.render(format="html").count("data:image/svg+xml") > 10

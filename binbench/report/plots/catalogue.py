@@ -37,13 +37,13 @@ def all_plots(results: Results) -> Iterator[Plot]:
 
 def _comparisons(group: Group, results: Results) -> Iterator[Plot]:
     limits = set(map(limits_in_words, group.entrants.values()))
-    scope = [f"{counted(group.instances, f'{group.name} instance')} that all entrants ran"]
-    scope += limits if len(limits) == 1 else []
-    scope += ["on unequal terms"] if terms_of(group.runs, results.entrants).warnings else []
+    instances = counted(group.instances, f"shared {group.name} instance")
+    scope = list(limits) if len(limits) == 1 else []
+    scope += ["unequal terms"] if terms_of(group.runs, results.entrants).warnings else []
     scope += ["newest versions only"] if len(group.notes) > 1 else []
 
     def title(heading: str) -> str:
-        return f"{heading}\n{', '.join(scope)}" if results.request.titles else ""
+        return f"{heading} on {instances}\n{', '.join(scope)}" if results.request.titles else ""
 
     stops = any(entrant.stop_at_known for entrant in group.entrants.values())
     suffix, legend = quote(group.name, safe="") + ("" if stops else "-no-stop"), _legend(group)

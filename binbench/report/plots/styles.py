@@ -36,7 +36,7 @@ def colour(method: str) -> str:
     digest = hashlib.sha256(method.encode(errors="replace")).digest()
     hue, lightness = (
         (0.7 + 0.8 * int.from_bytes(digest[:2]) / 2**16) % 1,
-        0.3 + 0.2 * digest[2] / 255,
+        0.28 + 0.15 * digest[2] / 255,
     )
     return (
         "#" + bytes(round(255 * part) for part in colorsys.hls_to_rgb(hue, lightness, 0.75)).hex()

@@ -30,8 +30,10 @@ def as_html(
 ) -> str:
     """`plots` are names with SVG pictures. A set's name links to its tables in `by_set`."""
     anchors = {name: f"set-{number}" for number, name in enumerate(by_set or {}, 1)}
+    stated = overviews[-1].terms if overviews else None
     sections = [
-        (table.title, _table(table, terms, anchors)) for table, terms in with_new_terms(tables)
+        (table.title, _table(table, terms, anchors))
+        for table, terms in with_new_terms(tables, stated)
     ]
     if plots:
         sections.insert(1, ("Plots", f'<div class="plots">{"".join(map(_image, plots))}</div>'))

@@ -16,6 +16,7 @@ LETTERS = {".,:;!'il|[]": 0.28, " fj-": 0.34, "()rstI": 0.4, "0123456789acegoz_/
 LETTERS |= {"bdhknpquvxy": 0.56, "m%": 0.84, "MW": 1.03}
 WIDTHS = {letter: width for letters, width in LETTERS.items() for letter in letters}
 USUAL_WIDTH, BOLD = 0.79, 1.16
+WIDEST_WORD = 120.0
 KEYS_SHARE = 0.55
 """How much of the width the leading columns of text may take, where figures need the rest."""
 
@@ -46,8 +47,15 @@ def stacked(text: str, width: float, size: str) -> list[str]:
 
 
 def _words(heading: str) -> list[str]:
-    """A unit such as `%` stays with the word before it."""
-    return re.findall(r"\S+(?: \S(?!\S))*", heading)
+    """A unit such as `%` stays with the word before it, and a very long word is cut."""
+    words = re.findall(r"\S+(?: \S(?!\S))*", heading)
+    return [piece for word in words for piece in _cut(word)]
+
+
+def _cut(word: str) -> list[str]:
+    if width_of(word, "small") <= WIDEST_WORD:
+        return [word]
+    return _cut(word[: len(word) // 2]) + _cut(word[len(word) // 2 :])
 
 
 def parts(table: Table) -> list[Part]:
@@ -62,11 +70,11 @@ def parts(table: Table) -> list[Part]:
     keys = _narrowed(keys, max(KEYS_SHARE * TEXT_WIDTH, TEXT_WIDTH - _total(figures) - COLUMN_GAP))
     wrapped = frozenset(column for column in keys if keys[column] < widths[column])
     room = TEXT_WIDTH - _total(keys) - COLUMN_GAP
-    pages: list[dict[str, float]] = [{}]
-    for block in _blocks(table, figures, room):
-        if pages[-1] and _total(pages[-1] | block) > room:
-            pages.append({})
-        pages[-1] |= block
+    blocks = _blocks(table, figures, room)
+    pages = _dealt_out(blocks, room)
+    for share in (0.9, 0.8, 0.7, 0.6):  # as even as it gets in as many parts
+        if len(evener := _dealt_out(blocks, share * room)) == len(pages):
+            pages = evener
     together = (keys | page for page in pages)
     return [Part(size, {c: own[c] for c in table.columns if c in own}, wrapped) for own in together]
 
@@ -90,6 +98,15 @@ def _blocks(table: Table, figures: dict[str, float], room: float) -> list[dict[s
         block = {column: figures[column] for column in own}
         blocks += [block] if span and _total(block) <= room else [{c: block[c]} for c in own]
     return blocks
+
+
+def _dealt_out(blocks: list[dict[str, float]], room: float) -> list[dict[str, float]]:
+    pages: list[dict[str, float]] = [{}]
+    for block in blocks:
+        if pages[-1] and _total(pages[-1] | block) > room:
+            pages.append({})
+        pages[-1] |= block
+    return pages
 
 
 def _narrowed(widths: dict[str, float], room: float) -> dict[str, float]:

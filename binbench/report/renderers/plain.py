@@ -14,9 +14,10 @@ from binbench.store.rows import guard
 LINE_LENGTH = 100
 
 
-def with_new_terms(tables: Sequence[Table]) -> Iterator[tuple[Table, Terms]]:
+def with_new_terms(
+    tables: Sequence[Table], previous: Terms | None = None
+) -> Iterator[tuple[Table, Terms]]:
     """Each table with its terms, unless the table before it has the same."""
-    previous = None
     for table in tables:
         yield table, Terms() if table.terms == previous else table.terms
         previous = table.terms

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from binbench.model.errors import InputError
+from binbench.model.solution import collector_paused
 from binbench.model.trace import Point
 from binbench.model.words import counted, joined
 from binbench.report.request import Request
@@ -74,7 +75,8 @@ class Results:
     @cached_property
     def traces(self) -> dict[int, list[Point]]:
         """By the run's index in `runs`."""
-        return credible_traces(self.runs, self.request.folders)
+        with collector_paused():
+            return credible_traces(self.runs, self.request.folders)
 
     def group(self, name: str, runs: pd.DataFrame) -> Group:
         """Of these runs, those of each algorithm's newest version. Late ones count as failed."""

@@ -1,12 +1,13 @@
 """A few sentences on what was compared, and who leads."""
 
+from itertools import combinations
 from typing import NamedTuple
 
 from binbench.model.words import counted, joined
 from binbench.report.selection.results import Group, Results
 from binbench.report.selection.runs import instance_means
 from binbench.report.selection.terms import Terms, terms_of
-from binbench.report.statistics.pairs import wilcoxon
+from binbench.report.statistics.pairs import holm, wilcoxon
 from binbench.report.statistics.ranks import ALPHA, mean_ranks, scores
 
 
@@ -43,9 +44,10 @@ def _verdict(group: Group) -> str:
     if len(leaders) > 1:
         return f"{joined(leaders, most=6)} are level at the top, by the quality of their packings."
     first, second = ranks.index[:2]
-    p = wilcoxon((scored[second] - scored[first]).round(9).to_numpy()).p
+    pairs = list(combinations(ranks.index, 2))  # the first is theirs
+    p = holm([wilcoxon((scored[b] - scored[a]).round(9).to_numpy()).p for a, b in pairs])[0]
     return (
         f"{first} leads by mean rank, and reaches the reference value on {rates[first]:.1f}% of "
         f"the instances. {second} comes next, with {rates[second]:.1f}%. The difference "
-        f"{'is significant' if p < ALPHA else 'may be chance'} (Wilcoxon, uncorrected p = {p:.2g})."
+        f"{'is significant' if p < ALPHA else 'may be chance'} (Wilcoxon and Holm, p = {p:.2g})."
     )
