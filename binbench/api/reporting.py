@@ -1,6 +1,6 @@
 """Stored results, and the tables and plots made from them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 from warnings import warn
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from binbench.report.tables.table import Table
 
+MOST_WARNINGS = 4
 Names = str | Sequence[str]
 
 
@@ -149,11 +150,19 @@ class Report:
         tables += [t for name in dict.fromkeys(names) for t in named_tables(self._results, name)]
         if not tables:
             raise InputError(f"{request.folders[0]}: there are no runs here for --table {names[0]}")
-        for warning in (warning for table in tables for warning in table.terms.warnings):
-            if warn_of_terms and warning not in self._warned:
-                self._warned.add(warning)
-                self._notify(warning)
+        if warn_of_terms:
+            self._warn(warning for table in tables for warning in table.terms.warnings)
         return tables
+
+    def _warn(self, warnings: Iterable[str]) -> None:
+        """Each once, and only the first few: the tables hold them all."""
+        for warning in warnings:
+            if warning not in self._warned:
+                self._warned.add(warning)
+                if len(self._warned) <= MOST_WARNINGS:
+                    self._notify(warning)
+                elif len(self._warned) == MOST_WARNINGS + 1:
+                    self._notify("Further warnings of unequal terms stand with their tables.")
 
     def _page(self, names: Sequence[str], tables: "list[Table]") -> str:
         from binbench.report.contents import only_papers, tables_by_set

@@ -95,7 +95,7 @@ def test_its_results_give_the_same_counts(release):
     def counts(text):
         columns = ("set", "algo", "params", "islands", "time_limit", "instances", "runs")
         columns += ("reached", "proved", "failed", "extra", "deviation", "against")
-        return [[line[column] for column in columns] for line in csv.DictReader(text.splitlines())]
+        return sorted([line[c] for c in columns] for line in csv.DictReader(text.splitlines()))
 
     now = binbench(f"report --results {release / 'results'} --format csv").stdout
     assert counts(now) == counts((release / "summary.csv").read_text())

@@ -136,7 +136,7 @@ def test_every_table_renders_from_real_runs(published):
     binbench("run --config haouari-3 --sample 1 --time-limit 1 --join ssp3")
     binbench("run --config dokeroglu-3 --config alvim-1 --sample 1 --runs 1 --join nf")
     assert all(row["status"] != "error" for row in stored())
-    made = Report(join=["nf", "ssp3"])
+    made = Report(join=["nf", "ssp3"], notify=print)
     frames = made.tables(*NAMES)
     for name, frame in frames.items():
         assert frame.select_dtypes("number").notna().any(axis=None), name

@@ -68,7 +68,10 @@ def _main(serve: Callable[[Connection], None], connection: Connection) -> None:
     with suppress(Terminated, EOFError, ConnectionError):
         raise_on_sigterm()
         threading.Thread(target=_die_with_parent, daemon=True).start()
-        serve(connection)
+        try:
+            serve(connection)
+        finally:  # from here on nothing would catch `Terminated`
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _die_with_parent() -> None:

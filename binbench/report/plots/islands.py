@@ -18,8 +18,11 @@ def islands_plot(group: Group, title: str) -> Figure | None:
     figure, axes = new_plot(title, "islands", "% of instances at the reference value")
     names: list[str] = []
     for method, labels in series.items():
-        shared = group.narrowed(group.name, group.runs[group.runs["entrant"].isin(labels)]).shared()
-        if len(labels) > 1 and shared.instances:
+        runs = group.runs[group.runs["entrant"].isin(labels)]
+        runs = runs[runs.groupby("fingerprint")["entrant"].transform("nunique") > 1]
+        shared = group.narrowed(group.name, runs).shared()
+        if shared.instances:
+            labels = list(shared.entrants)
             rates = 100 * instance_means(shared.runs, "reached").mean()
             curve = sorted((group.entrants[label].islands, rates[label]) for label in labels)
             axes.plot(*zip(*curve, strict=True), **style(method, len(names), len(curve)))
