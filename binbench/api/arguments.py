@@ -2,48 +2,59 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping
-from contextlib import suppress
-from dataclasses import replace
-from decimal import Decimal
-from fractions import Fraction
 from os import PathLike
-from typing import Any
+from typing import Any, SupportsFloat
 
+from binbench.api.checks import check
 from binbench.model.errors import InputError
 from binbench.model.instance import Instance, ItemError
-from binbench.readers.items import option_number, with_room
+from binbench.model.precision import Numbers
+from binbench.model.reading import Reading
+from binbench.readers.amounts import Sizes, plain_numbers
+from binbench.readers.items import instance_of
+from binbench.readers.numerals import parse_numeral
 from binbench.readers.options import ReadOptions
-from binbench.readers.text import Number
+from binbench.readers.room import as_numbers
+from binbench.readers.text import Number, exact_number
 
 Place = str | PathLike[str]
+Bins = Iterable[SupportsFloat | tuple[SupportsFloat, SupportsFloat]]
 
 
 def listed(names: Any) -> list[Any]:
     """One name or path may stand for a list of them."""
-    return [names] if isinstance(names, str | PathLike) else list(names)
+    is_one = isinstance(names, str | bytes | PathLike) or not isinstance(names, Iterable)
+    return [names] if is_one else list(names)
 
 
-def room_options(
-    capacity: object, bins: Iterable[tuple[object, object]] | None, machines: int | None
-) -> ReadOptions:
-    if machines is not None and (not isinstance(machines, numbers.Integral) or machines < 1):
-        raise InputError("machines must be a whole number above 0")
-    pairs = bins.items() if isinstance(bins, Mapping) else () if bins is None else bins
-    types = [(_text(room), _text(cost)) for room, cost in pairs]
+def room_options(capacity: object, bins: Any, machines: int | None) -> ReadOptions:
+    check(machines=machines)
+    if bins is not None and (isinstance(bins, str | bytes) or not isinstance(bins, Iterable)):
+        raise InputError(f"bins must be a list of capacities or of (capacity, cost), not {bins!r}")
+    types = list(
+        map(_bin_type, bins.items() if isinstance(bins, Mapping) else () if bins is None else bins)
+    )
     return ReadOptions(
-        capacity=None if capacity is None else _text(capacity), bins=types, machines=machines
+        capacity=None if capacity is None else _text(capacity),
+        bins=types,
+        machines=None if machines is None else int(machines),
     )
 
 
+def _bin_type(given: object) -> tuple[str, str]:
+    if len(values := listed(given)) == 3:
+        raise InputError(f"the bin type {given!r} has a supply, which binbench cannot yet limit")
+    if len(values) not in (1, 2):
+        raise InputError(f"a bin type must be a capacity or (capacity, cost), not {given!r}")
+    return _text(values[0]), _text(values[1]) if len(values) == 2 else ""
+
+
 def _text(value: object) -> str:
-    if isinstance(value, Fraction):
-        with suppress(ValueError):
-            if Fraction(exact := Decimal(value.numerator) / value.denominator) == value:
-                return str(exact)
-    return str(value) if isinstance(value, numbers.Number) else repr(value)
+    """Text may carry a unit. What is neither text nor a number gives text that is refused."""
+    return str(value) if isinstance(value, numbers.Number | str) and value != "" else repr(value)
 
 
-def instance_of(items: Any, room: ReadOptions) -> Instance:
+def instance_from(items: Any, room: ReadOptions) -> Instance:
     if (
         isinstance(items, str | bytes)
         or getattr(items, "ndim", 1) != 1
@@ -52,13 +63,26 @@ def instance_of(items: Any, room: ReadOptions) -> Instance:
         raise InputError("the sizes must be a list, a dict, or an array or Series of one dimension")
     pairs = list(items.items() if hasattr(items, "items") else enumerate(items))
     labels: tuple[Hashable, ...] = tuple(key for key, _ in pairs) if hasattr(items, "items") else ()
-    sizes: list[Number] = []
-    for key, value in pairs:
-        try:
-            sizes.append(value if type(value) is int else option_number(_text(value), "size"))
-        except InputError as error:
-            raise InputError(f"item {key!r}: {error}") from None
+    reading = Reading("Python's numbers", rows=len(pairs))
     try:
-        return replace(with_room(sizes, room)(), labels=labels)
+        return instance_of(Sizes(_numbers(pairs)), room, labels, reading)
     except ItemError as error:
         raise InputError(f"item {pairs[error.position][0]!r} {error.cause}") from None
+
+
+def _numbers(pairs: list[tuple[Hashable, Any]]) -> Numbers:
+    if all(type(value) is int and value >= 0 for _, value in pairs):
+        return Numbers([value for _, value in pairs])
+    texts = [str(v) if isinstance(v, numbers.Number) else repr(v) for _, v in pairs]
+    return plain_numbers(texts, ".") or as_numbers(
+        [_number(k, t) for (k, _), t in zip(pairs, texts, strict=True)]
+    )
+
+
+def _number(key: Hashable, text: str) -> Number:
+    try:
+        if "/" in text:  # a Fraction
+            return parse_numeral(text, ".", "the size").parts[0].value
+        return exact_number(text, "the size")
+    except InputError as error:
+        raise InputError(f"item {key!r}: {error}") from None

@@ -1,35 +1,77 @@
 """Instances of the standard sets, and of files."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import SupportsFloat
+from typing import Any, SupportsFloat
 from warnings import warn
 
-from binbench.api.arguments import Place, room_options
+from binbench.api.arguments import Bins, Place, listed, room_options
+from binbench.api.checks import check, check_options
 from binbench.datasets.catalogue import set_names
 from binbench.datasets.sets import load_path, load_sets
 from binbench.model.instance import Instance
+from binbench.readers.items import in_other_room
+from binbench.readers.options import ReadOptions
+from binbench.readers.refusals import Fix, ReadError
 
 
 def load(
     source: Place,
-    capacity: SupportsFloat | None = None,
+    capacity: SupportsFloat | str | None = None,
     *,
-    bins: Iterable[tuple[SupportsFloat, SupportsFloat]] | None = None,
+    bins: Bins | None = None,
     machines: int | None = None,
-    **reading: str,
+    **reading: Any,
 ) -> list[Instance]:
     """The instances of a standard set, or of a file, folder or archive.
 
-    `reading` takes `format`, `size_column`, `quantity_column`, `name_column`, `decimal`,
-    `encoding` and `sheet`.
+    `reading` takes `format`, `size_column`, `quantity_column`, `name_column`, `skip_lines`, `unit`,
+    `decimal`, `decimals`, `encoding` and `sheet`. Each instance has an account, its `reading`.
 
     >>> instances = load("t_60-gen")
     >>> len(instances), instances[0].size, instances[0].capacity
     (20, 60, 1000)
     """
+    check(source=source)
+    if "skip_lines" in reading:
+        reading["skip_lines"] = listed(reading["skip_lines"])
+    check_options(reading, (field.name for field in fields(ReadOptions)))
+    for key, value in reading.items():
+        if key == "skip_lines":
+            reading[key] = list(map(str, value))
+        elif key.endswith("_column") and value is not None:
+            reading[key] = str(value)
+    options = replace(room_options(capacity, bins, machines), **reading)
     if isinstance(source, str) and source in set_names():
-        return [i for group in load_sets([source], False, warn) for i in group.instances]
-    options = replace(room_options(capacity, bins, machines), **reading)  # type: ignore[arg-type]
-    return load_path(Path(source), options, warn).instances
+        groups = load_sets([source], False, warn)
+        return [in_other_room(i, options) for group in groups for i in group.instances]
+    try:
+        return load_path(Path(source), options, warn).instances
+    except ReadError as error:
+        if not error.fixes:
+            raise
+        calls = (
+            _call(
+                source, {"capacity": capacity, "bins": bins, "machines": machines, **reading}, fix
+            )
+            for fix in error.fixes
+        )
+        raise ReadError("\n".join([str(error), "From Python:", *calls]), error.fixes) from None
+
+
+def _call(source: Place, given: dict[str, Any], fix: Fix) -> str:
+    arguments = {
+        **given,
+        **fix,
+        "skip_lines": [*given.get("skip_lines", ()), *fix.get("skip_lines", ())],
+    }
+    if "bins" in fix:
+        arguments["bins"] = [
+            (capacity, cost) if cost else capacity for capacity, cost in fix["bins"]
+        ]
+    words = (
+        f"{key}={value!r}"
+        for key, value in arguments.items()
+        if value is not None and listed(value)
+    )
+    return f"  binbench.load({', '.join([repr(str(source)), *words])})"

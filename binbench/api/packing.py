@@ -3,27 +3,34 @@
 import csv
 import io
 import json
+import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from decimal import Decimal
-from functools import cached_property
+from fractions import Fraction
+from functools import cache, cached_property, partial
 
 from binbench.model.errors import printable
 from binbench.model.instance import Instance
+from binbench.model.notation import Amount, Notation, amount
+from binbench.model.reading import Reading
+from binbench.model.solution import collector_paused
+from binbench.model.words import counted
 from binbench.store.rows import guard
 
-Amount = int | Decimal
 MOST_ROWS = 200
 
-
-def _unscaled(value: int, scale: int) -> Amount:
-    return value // scale if value % scale == 0 else Decimal(value) / scale
+Group = tuple[int, Amount, Sequence[tuple[Amount, str]]]
+"""Identical bins: their number, their capacity, and the sizes in each with their names."""
 
 
 @dataclass(frozen=True, repr=False)
 class Packing:
-    """Amounts are exact: an `int`, or else a `Decimal`."""
+    """Amounts are exact and true, even where the solver worked on rounded numbers.
+
+    Each is an `int`, or else a `Decimal`, or else a `Fraction`, in the unit of the sizes.
+    """
 
     instance: Instance
     positions: list[list[int]]
@@ -31,11 +38,27 @@ class Packing:
     types: list[int]
     scaled_objective: int
     scaled_bound: int
+    optimal_when_rounded: bool = False
+    """Whether it was proved optimal for the rounded numbers, where there are any."""
 
     @property
     def optimal(self) -> bool:
-        """Whether the lower bound proves that no packing is better."""
-        return self.scaled_objective == self.scaled_bound
+        """Whether the lower bound proves that no packing is better, by more than `precision`."""
+        return self.scaled_objective == self.scaled_bound or self.precision > 0
+
+    @property
+    def precision(self) -> Amount:
+        """How far 64 bits leave the bound below an optimal makespan or cost. Usually 0."""
+        exact, gap = self.instance.true_numbers, self.scaled_objective - self.scaled_bound
+        has_rounded_objective = self._objective_scale != self.instance.objective_scale
+        is_last_digits = (
+            self.optimal_when_rounded and has_rounded_objective and not exact.rounded_by_request
+        )
+        return (
+            amount(gap, self._objective_scale)
+            if is_last_digits and gap <= self._rounding_error
+            else 0
+        )
 
     @property
     def status(self) -> str:
@@ -44,59 +67,75 @@ class Packing:
     @property
     def objective(self) -> Amount:
         """The number of bins, their cost, or the makespan."""
-        return _unscaled(self.scaled_objective, self.instance.objective_scale)
+        return amount(self.scaled_objective, self._objective_scale)
 
     @property
     def lower_bound(self) -> Amount:
-        return _unscaled(self.scaled_bound, self.instance.objective_scale)
+        return amount(self.scaled_bound, self._objective_scale)
+
+    @property
+    def reading(self) -> Reading | None:
+        """How the file was read: the columns used, and all that was left out."""
+        return self.instance.reading
 
     @cached_property
     def bins(self) -> list[list[Hashable]]:
         """Each bin's items by name, or by position where they have no names."""
         names = self.instance.labels or range(self.instance.size)
-        return [[names[item] for item in items] for items in self.positions]
+        with collector_paused():
+            return [[names[item] for item in items] for items in self.positions]
 
     @cached_property
     def sizes(self) -> list[list[Amount]]:
-        weights, scale = self.instance.weights.tolist(), self.instance.scale
-        return [[_unscaled(weights[item], scale) for item in items] for items in self.positions]
+        exact = self.instance.true_numbers
+        size = cache(partial(amount, scale=exact.scale))
+        with collector_paused():
+            return [[size(exact.weights[item]) for item in items] for items in self.positions]
 
     @cached_property
     def capacities(self) -> list[Amount]:
         """Each bin's. A machine's is the makespan."""
-        rooms = [room for room, _ in self.instance.bin_types] or [self.scaled_objective]
-        return [_unscaled(rooms[type_], self.instance.scale) for type_ in self.types]
+        rooms = [amount(room, self.instance.true_numbers.scale) for room in self._rooms]
+        return [rooms[type_] for type_ in self.types]
 
     @property
     def waste(self) -> Amount:
         """The room that stays empty, or the machines' idle time."""
-        scale = self.instance.scale
-        rooms = self.instance.machines * self.objective or sum(self.capacities)
-        return _unscaled(int(rooms * scale) - int(self.instance.weights.sum()), scale)
+        exact, rooms = self.instance.true_numbers, self._rooms
+        total = self.instance.machines * rooms[0] or sum(rooms[type_] for type_ in self.types)
+        return amount(total - sum(exact.weights), exact.scale)
 
-    def groups(self) -> list[tuple[int, Amount, Sequence[tuple[Amount, str]]]]:
+    def groups(self) -> list[Group]:
         """Identical bins, the commonest first: their number, capacity, and sizes with names."""
-        names: Sequence[Sequence[Hashable]]
-        names = self.bins if self.instance.labels else [[""] * len(b) for b in self.positions]
-        contents = (
-            (
-                room,
-                tuple(sorted(zip(sizes, map(str, own), strict=True), key=lambda p: (-p[0], p[1]))),
-            )
-            for room, sizes, own in zip(self.capacities, self.sizes, names, strict=True)
-        )
-        return [(times, room, items) for (room, items), times in Counter(contents).most_common()]
+        return self._first_groups(None)
 
     def verdict(self) -> str:
-        count = f"{len(self.positions)} bin{'' if len(self.positions) == 1 else 's'}"
+        if not self.instance.size:
+            return "There were no items, so there is nothing to pack."
+        count = counted(len(self.positions), "bin")
         answer = {
             "bpp": count,
-            "vsbpp": f"Cost {self.objective} in {count}",
-            "pcmax": f"Makespan {self.objective} on {self.instance.machines} machines",
+            "vsbpp": f"Cost {self._objective_text(self.objective)} in {count}",
+            "pcmax": f"Makespan {self._objective_text(self.objective)} on "
+            f"{self.instance.machines} machines",
         }[self.instance.problem]
+        rounding = f"{counted(self.instance.decimals, 'decimal')}"
+        if self.precision:
+            return (
+                f"{answer}: proved optimal to within {float(self.precision):.1e}, "
+                f"since 64 bits hold only {rounding}."
+            )
+        if self.optimal and self.instance.exact:
+            return f"{answer}: proved optimal at full precision, by a search on {rounding}."
         if self.optimal:
             return f"{answer}: proved optimal."
-        return f"{answer}: not proved optimal. A packing as low as {self.lower_bound} may exist."
+        better = f"as low as {self._objective_text(self.lower_bound)} may exist"
+        if self.optimal_when_rounded:
+            return (
+                f"{answer}: optimal for the sizes rounded to {rounding}. For "
+                f"the true sizes, a packing {better}."
+            )
+        return f"{answer}: not proved optimal. A packing {better}."
 
     def __repr__(self) -> str:
         return f"<Packing: {self.verdict()}>"
@@ -105,43 +144,69 @@ class Packing:
         return self.as_text(MOST_ROWS)
 
     def as_text(self, most_rows: int | None = None) -> str:
-        groups, lines = self.groups(), []
-        for times, room, items in groups[:most_rows]:
-            counted = Counter(f"{name} ({size})" if name else str(size) for size, name in items)
-            listed = ", ".join(f"{n} x {item}" if n > 1 else item for item, n in counted.items())
-            scale = self.instance.scale
-            load = _unscaled(sum(int(size * scale) for size, _ in items), scale)
-            lines.append(printable(f"{times:>4} x [{load} of {room}]  {listed}"))
-        if len(groups) > len(lines):
-            lines.append(
-                f"... and {len(groups) - len(lines)} more. A CSV or JSON file lists them all."
+        if not self.instance.size:
+            return self.verdict()
+        notation, lines = self.instance.notation, []
+        separator = "; " if notation.decimal_mark == "," else ", "
+        for times, room, items in self._first_groups(most_rows):
+            texts = (
+                f"{name} ({notation.text(size)})" if name else notation.text(size)
+                for size, name in items
             )
-        waste = "Idle time" if self.instance.machines else "Waste"
-        return "\n".join(
-            [self.verdict(), *lines, f"{waste} {self.waste}, lower bound {self.lower_bound}."]
-        )
+            listed = separator.join(
+                f"{n} x {text}" if n > 1 else text for text, n in Counter(texts).items()
+            )
+            load = sum(Fraction(size) for size, _ in items)
+            lines.append(
+                printable(
+                    f"{times:>4} x [{notation.text(load)} of {notation.text(room)}]  {listed}"
+                )
+            )
+        if more := len(self._contents) - len(lines):
+            lines.append(f"... and {more} more. A CSV or JSON file lists them all.")
+        waste = f"{'Idle time' if self.instance.machines else 'Waste'} {notation.text(self.waste)}"
+        closing = f"{waste}{separator}lower bound {self._objective_text(self.lower_bound)}."
+        return "\n".join([self.verdict(), *lines, closing])
 
     def as_json(self) -> str:
-        figures = {
+        """A bound that no float can hold is rounded down."""
+        bound: Amount | float = self.lower_bound
+        if self.scaled_bound < self.scaled_objective and Fraction(repr(float(bound))) > Fraction(
+            bound
+        ):
+            bound = math.nextafter(float(bound), 0)
+        answer: dict[str, object] = {
+            "status": self.status,
+            "problem": self.instance.problem,
             "objective": self.objective,
-            "lower_bound": self.lower_bound,
+            "lower_bound": bound,
             "waste": self.waste,
+            "bins": self.positions,
+            "sizes": self.sizes,
+            "capacities": self.capacities,
         }
-        bins = {"bins": self.positions, "sizes": self.sizes, "capacities": self.capacities}
-        names = {"names": [list(map(str, b)) for b in self.bins]} if self.instance.labels else {}
-        types = {"types": self.types} if self.instance.problem == "vsbpp" else {}
-        head = {"status": self.status, "problem": self.instance.problem}
-        return json.dumps({**head, **figures, **bins, **names, **types}, default=float)
+        if self.instance.labels:
+            answer["names"] = [list(map(str, names)) for names in self.bins]
+        if self.instance.problem == "vsbpp":
+            answer["types"] = self.types
+        if self.instance.exact:
+            answer |= {"decimals": self.instance.decimals, "precision": self.precision}
+        answer |= {"verdict": self.verdict(), "unit": self.instance.notation.unit or None}
+        return json.dumps(
+            answer | {"reading": self.reading and asdict(self.reading)}, default=float
+        )
 
     def as_csv(self) -> str:
-        """A row per item. Bins and items count from 1."""
-        text, labels = io.StringIO(), self.instance.labels
+        """A row per item, with plain numbers. Bins and items count from 1."""
+        text, labels, plain = io.StringIO(), self.instance.labels, cache(_plain)
         writer = csv.writer(text)
         writer.writerow(["bin", "capacity", "item", "name", "size"])
         for bin_, items in enumerate(self.positions):
             for item, size in zip(items, self.sizes[bin_], strict=True):
                 name = guard(str(labels[item])) if labels else ""
-                writer.writerow([bin_ + 1, self.capacities[bin_], item + 1, name, size])
+                writer.writerow(
+                    [bin_ + 1, plain(self.capacities[bin_]), item + 1, name, plain(size)]
+                )
         return text.getvalue()
 
     def as_picture(self, kind: str) -> bytes:
@@ -149,9 +214,55 @@ class Packing:
         from binbench.report.plots.canvas import rendered
         from binbench.report.plots.packing import draw_packing
 
-        groups = self.groups()
+        groups, notation = self.groups(), self.instance.notation
         bins = [
-            [(name or str(size), float(size)) for size, name in items] for _, _, items in groups
+            [(name or notation.text(size), float(size)) for size, name in own]
+            for _, _, own in groups
         ]
-        rooms, rows = [float(room) for _, room, _ in groups], [f"{g[0]} x" for g in groups]
-        return rendered(draw_packing(self.verdict(), bins, rooms, rows), kind)
+        rooms, rows = [float(room) for _, room, _ in groups], [f"{own[0]} x" for own in groups]
+        return rendered(draw_packing(self.verdict(), bins, rooms, rows, notation.unit), kind)
+
+    @property
+    def _objective_scale(self) -> int:
+        exact = self.instance.true_numbers
+        return exact.scale if self.instance.problem == "pcmax" else exact.cost_scale
+
+    @property
+    def _rounding_error(self) -> int:
+        """The most that rounding can take from the objective: a last place for each item."""
+        return self.instance.size * self._objective_scale // self.instance.objective_scale + 1
+
+    @property
+    def _rooms(self) -> list[int]:
+        return [room for room, _ in self.instance.true_numbers.bin_types] or [self.scaled_objective]
+
+    def _objective_text(self, value: Amount) -> str:
+        notation = self.instance.notation
+        return notation.text(value) if self.instance.machines else notation.decimal(value)
+
+    @cached_property
+    def _contents(self) -> Counter[tuple[int, tuple[tuple[int, str], ...]]]:
+        """How many bins have each room and items. Weights are negated, so that they sort first."""
+        weights, labels, rooms = (
+            self.instance.true_numbers.weights,
+            self.instance.labels,
+            self._rooms,
+        )
+        with collector_paused():
+            names = map(str, labels) if labels else [""] * len(weights)
+            keys = [(-weight, name) for weight, name in zip(weights, names, strict=True)]
+            return Counter(
+                (rooms[type_], tuple(sorted([keys[item] for item in items])))
+                for type_, items in zip(self.types, self.positions, strict=True)
+            )
+
+    def _first_groups(self, most: int | None) -> list[Group]:
+        size = cache(partial(amount, scale=self.instance.true_numbers.scale))
+        return [
+            (times, size(room), tuple((size(-negated), name) for negated, name in items))
+            for (room, items), times in self._contents.most_common(most)
+        ]
+
+
+def _plain(value: Amount) -> str:
+    return Notation().decimal(value) if isinstance(value, int | Decimal) else repr(float(value))

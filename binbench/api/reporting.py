@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from warnings import warn
 
 from binbench.api.arguments import Place, listed
+from binbench.api.checks import check
 from binbench.model.errors import InputError, Notify
 from binbench.report.renderers.formats import format_for
 from binbench.report.request import Request
@@ -62,6 +63,19 @@ class Report:
             raise InputError("differ takes the labels of two entrants")
         if isinstance(rename, Mapping):
             rename = [f"{label}={name}" for label, name in rename.items()]
+        lists = {
+            "algos": algos,
+            "sets": sets,
+            "rename": rename,
+            "measures": measures,
+            "differ": differ,
+            "join": join,
+            "folders": folders,
+        }
+        check(**{name: listed(value) for name, value in lists.items()})
+        check(baseline=baseline, all_versions=all_versions, by_folder=by_folder, titles=titles)
+        if not listed(folders):
+            raise InputError("give at least one results folder")
         parse_measures(listed(measures))
         request = Request(
             folders=list(dict.fromkeys(map(Path, listed(folders)))),
@@ -131,6 +145,7 @@ class Report:
 
     def save(self, path: Place, *names: str, format: str | None = None) -> None:
         """Write what `render` gives, in the format that the file's ending names."""
+        check(path=path, format=format)
         if is_stored(path := Path(path)):
             raise InputError(f"{path} holds stored results: choose another --output")
         style = format_for(path, format)
@@ -141,6 +156,7 @@ class Report:
     def _tables(self, names: Sequence[str], style: str, warn_of_terms: bool) -> "list[Table]":
         from binbench.report.contents import named_tables, only_papers, usual_tables
 
+        check(names=list(names))
         request = self._results.request
         if self._results.runs.empty and not only_papers(names):  # a paper's figures need no runs
             if request.algos or request.sets:

@@ -1,12 +1,16 @@
 """Campaigns."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from warnings import warn
 
+import numpy as np
+
 from binbench.api.arguments import Place, listed
+from binbench.api.checks import check, check_options
 from binbench.api.reporting import results
 from binbench.experiment.execution.campaign import Campaign, Quiet
 from binbench.experiment.execution.executors import run_anywhere
@@ -14,6 +18,7 @@ from binbench.experiment.planning.planner import Planner
 from binbench.experiment.planning.request import Experiment
 from binbench.model.errors import InputError
 from binbench.plugins.scripts import adopt_script_solvers
+from binbench.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,12 +45,16 @@ def run(
     >>> rows.groupby("algo")["reached"].sum().to_dict()
     {'auto': 5, 'ffd': 0}
     """
+    named: dict[str, Any] = {"algos": listed(algos), "sets": listed(sets), "files": listed(files)}
+    if "only" in options:
+        options["only"] = listed(options["only"])
+    check(**named, join=listed(join), config=config, out=out, jobs=jobs)
+    check_options(options, (field.name for field in fields(Experiment)))
+    if not isinstance(options.get("reading", ReadOptions()), ReadOptions):
+        raise InputError("reading must be the ReadOptions of binbench.readers.options")
+    options = {key: _plain(value) for key, value in options.items() if value is not None}
+    named["files"] = list(map(Path, named["files"]))
     adopt_script_solvers(warn)
-    named: dict[str, Any] = {
-        "algos": listed(algos),
-        "sets": listed(sets),
-        "files": list(map(Path, listed(files))),
-    }
     if join and config is None:
         raise InputError("join needs a config")
     if config is None:
@@ -59,3 +68,8 @@ def run(
         warn(f"Some runs failed. Their tracebacks are in {campaign.log}.", stacklevel=2)
     rows = results(out)
     return rows[rows["run_id"].isin([task.run_id for task in tasks])].reset_index(drop=True)
+
+
+def _plain(value: Any) -> Any:
+    """numpy's numbers cannot be written as JSON."""
+    return value.item() if isinstance(value, np.generic) else value

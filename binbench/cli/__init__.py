@@ -9,8 +9,10 @@ import click
 from binbench import __version__
 from binbench.cli import fetch, generate, island, listing, report, run, solve, verify
 from binbench.cli.messages import say
+from binbench.cli.reading import fixed_command
 from binbench.experiment.execution.mpi.launcher import Launch, initialise, launch
 from binbench.model.errors import BinbenchError, InputError
+from binbench.readers.refusals import ReadError
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -42,6 +44,10 @@ def _command() -> int:
         return int(end.code or 0)
     except BinbenchError as error:
         say(f"Error: {error}")
+        if isinstance(error, ReadError) and error.fixes:
+            say("This works:" if len(error.fixes) == 1 else "Each of these works:")
+            for fix in error.fixes:
+                say(f"  {fixed_command(sys.argv[1:], fix)}")
         return 2 if isinstance(error, InputError) else 1
     except MemoryError:
         say("Error: there is not enough memory for this.")

@@ -1,6 +1,7 @@
 """The options that tell the readers what a file does not say."""
 
-from collections.abc import Callable
+import shlex
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import wraps
 from typing import Any, TypeVar, cast
@@ -8,6 +9,7 @@ from typing import Any, TypeVar, cast
 import click
 
 from binbench.readers.options import FORMATS, ReadOptions
+from binbench.readers.refusals import Fix
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -15,20 +17,23 @@ F = TypeVar("F", bound=Callable[..., Any])
 def _bin_types(
     context: click.Context, option: click.Parameter, values: tuple[str, ...]
 ) -> tuple[tuple[str, str], ...]:
-    if wrong := [text for text in values if text.count(":") != 1]:
-        raise click.BadParameter(f"{wrong[0]!r} is not CAPACITY:COST")
-    return tuple((text.split(":")[0], text.split(":")[1]) for text in values)
+    for text in values:
+        if text.count(":") == 2:
+            raise click.BadParameter(f"{text!r} has a supply, which binbench cannot yet limit")
+        if text.count(":") > 2 or "" in text.split(":"):
+            raise click.BadParameter(f"{text!r} is not CAPACITY or CAPACITY:COST")
+    return tuple((text.partition(":")[0], text.partition(":")[2]) for text in values)
 
 
 OPTIONS = [
-    click.option("--capacity", metavar="C", help="The capacity, for a file that gives none."),
+    click.option("--capacity", metavar="C", help="The capacity, such as 2400, 3m or 8ft."),
     click.option(
         "--bin",
         "bins",
         multiple=True,
         callback=_bin_types,
-        metavar="CAPACITY:COST",
-        help="A bin type, in place of a capacity. Repeatable.",
+        metavar="CAPACITY[:COST]",
+        help="A bin type, in place of a capacity. The cost is by default its capacity. Repeatable.",
     ),
     click.option("--machines", type=click.IntRange(min=1), help="Minimise the makespan instead."),
     click.option(
@@ -37,10 +42,21 @@ OPTIONS = [
     click.option("--size-column", metavar="NAME", help="A table's column, by header or from 1."),
     click.option("--quantity-column", metavar="NAME", help="The same, or `none`."),
     click.option("--name-column", metavar="NAME", help="The same, or `none`."),
+    click.option(
+        "--skip-line",
+        "skip_lines",
+        multiple=True,
+        metavar="N[-M]",
+        help="Leave out these lines or rows. Repeatable.",
+    ),
+    click.option("--unit", metavar="NAME", help="The unit of numbers that name none, such as mm."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark."),
+    click.option("--decimals", type=click.IntRange(0, 18), help="Round the sizes for the search."),
     click.option("--encoding", metavar="NAME", help="The code page of a file that is not Unicode."),
     click.option("--sheet", metavar="NAME", help="A workbook's sheet."),
 ]
+FLAGS = {"bins": "--bin", "format": "--input-format", "skip_lines": "--skip-line"}
+"""The others are named after their field."""
 
 
 def reading_options(command: F) -> F:
@@ -54,3 +70,22 @@ def reading_options(command: F) -> F:
     for option in reversed(OPTIONS):
         gathering = option(gathering)
     return cast(F, gathering)
+
+
+def fixed_command(arguments: Sequence[str], fix: Fix) -> str:
+    """The user's own command, with these options in place of any that it had for them."""
+    words = list(arguments)
+    for field, value in fix.items():
+        flag = FLAGS.get(field, f"--{field.replace('_', '-')}")
+        if field != "skip_lines":
+            words = _without(flag, words)
+        if field == "bins":
+            value = [":".join(filter(None, bin_type)) for bin_type in value]
+        for own in value if isinstance(value, list) else filter(None, [value]):
+            words += [flag, own]
+    return shlex.join(["binbench", *words])
+
+
+def _without(flag: str, words: list[str]) -> list[str]:
+    pairs = zip(["", *words], words, strict=False)
+    return [word for before, word in pairs if flag not in (before, word.partition("=")[0])]

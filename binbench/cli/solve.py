@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 import click
@@ -64,7 +65,7 @@ def command(
     if (file is None) == (set_name is None):
         raise click.UsageError("give one FILE, or --set.")
 
-    from binbench.api.solving import packing_of
+    from binbench.api.solving import pack
     from binbench.cli.outside import load_outside
     from binbench.datasets.single import one_instance
     from binbench.experiment.execution.single import run_one
@@ -78,9 +79,11 @@ def command(
                 f"{output} holds your input or stored results: choose another --output"
             )
     instance = one_instance(file, set_name, name, reading, say)
+    if instance.reading:
+        say(str(instance.reading))
     load_outside(plugins)
-    record = run_one(instance, algo, params, time_limit, seed, say, in_child=True)
-    packing = packing_of(instance, record)
+    run = partial(run_one, algo=algo, params=params, seed=seed, notify=say, in_child=True)
+    packing = pack(instance, time_limit, run)
     texts = {".txt": packing.as_text, ".csv": packing.as_csv, ".json": packing.as_json}
     click.echo(packing.as_json() if as_json else str(packing))
     for output in outputs:

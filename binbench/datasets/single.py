@@ -10,6 +10,7 @@ from binbench.model.words import joined
 from binbench.readers.files import read_instances
 from binbench.readers.items import in_other_room
 from binbench.readers.options import ReadOptions
+from binbench.readers.refusals import ReadError
 
 
 def one_instance(
@@ -20,7 +21,7 @@ def one_instance(
         set_name = path.parts[0]
         name = path.name if len(path.parts) == 2 else name
     elif path:
-        return _pick(read_instances(path, options, notify), name, str(path))
+        return _pick(read_instances(path, options), name, str(path))
     assert set_name
     groups = load_sets([set_name], not set_name.endswith(GENERATED), notify)
     instances = [instance for group in groups for instance in group.instances]
@@ -36,4 +37,8 @@ def _pick(instances: list[Instance], name: str | None, source: str) -> Instance:
     if name:
         raise InputError(f"{source}: {len(chosen)} of its sets have a {name}. Name a single set.")
     names = joined((instance.name for instance in instances), most=3)
-    raise InputError(f"{source}: pick one of its {len(instances)} instances with --name ({names})")
+    cause = (
+        f"it holds {len(instances)} instances: {names}. Pick one with "
+        "--name, or solve all with `binbench run`."
+    )
+    raise ReadError(f"{source}: {cause}", [{"name": instance.name} for instance in instances[:2]])

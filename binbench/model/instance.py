@@ -13,6 +13,8 @@ import numpy as np
 
 from binbench.model.arrays import Ints
 from binbench.model.errors import InputError
+from binbench.model.notation import Notation, amount
+from binbench.model.reading import Reading
 
 Problem = Literal["bpp", "vsbpp", "pcmax"]
 
@@ -23,6 +25,16 @@ MAX_TOTAL = 2**61
 class BinType(NamedTuple):
     capacity: int
     cost: int
+
+
+class Exact(NamedTuple):
+    """An instance's numbers before any rounding. They may be too long for 64 bits."""
+
+    weights: Sequence[int]
+    bin_types: tuple[BinType, ...]
+    scale: int
+    cost_scale: int
+    rounded_by_request: bool = False
 
 
 class ItemError(InputError):
@@ -48,16 +60,28 @@ class Instance:
     machines: int = 0
     name: str = ""
     scale: int = 1
-    """The power of ten by which the file's sizes were multiplied to make them whole."""
+    """What the file's sizes were multiplied by to make them whole. For decimals, a power of ten."""
     cost_scale: int = 1
     labels: tuple[Hashable, ...] = ()
     """The items' names, if they have any."""
+    notation: Notation = Notation()  # noqa: RUF009
+    reading: Reading | None = None
+    """How its file was read."""
+    exact: Exact | None = None
+    """Only where the numbers had to be rounded. See `binbench.model.precision`."""
 
     @classmethod
     def bpp(
         cls, weights: Iterable[int], capacity: int, name: str = "", scale: int = 1
     ) -> "Instance":
-        return cls("bpp", _as_weights(weights), (BinType(index(capacity), 1),), 0, name, scale)
+        return cls(
+            "bpp",
+            as_weights(weights),
+            (BinType(_whole(capacity, "the capacity"), 1),),
+            0,
+            name,
+            scale,
+        )
 
     @classmethod
     def vsbpp(
@@ -67,14 +91,24 @@ class Instance:
         name: str = "",
         scale: int = 1,
     ) -> "Instance":
-        types = tuple(BinType(index(capacity), index(cost)) for capacity, cost in bin_types)
-        return cls("vsbpp", _as_weights(weights), types, 0, name, scale)
+        try:
+            types = tuple(BinType(index(capacity), index(cost)) for capacity, cost in bin_types)
+        except (TypeError, ValueError):
+            raise InputError("the bin types must be pairs of a whole capacity and cost") from None
+        return cls("vsbpp", as_weights(weights), types, 0, name, scale)
 
     @classmethod
     def pcmax(
         cls, weights: Iterable[int], machines: int, name: str = "", scale: int = 1
     ) -> "Instance":
-        return cls("pcmax", _as_weights(weights), (), index(machines), name, scale)
+        return cls(
+            "pcmax",
+            as_weights(weights),
+            (),
+            _whole(machines, "the number of machines"),
+            name,
+            scale,
+        )
 
     def __post_init__(self) -> None:
         self.weights.setflags(write=False)  # verification must see what the solver was given
@@ -107,6 +141,16 @@ class Instance:
     def objective_scale(self) -> int:
         return self.scale if self.problem == "pcmax" else self.cost_scale
 
+    @property
+    def decimals(self) -> int:
+        """How many a rounded instance keeps."""
+        return len(str(self.scale)) - 1
+
+    @cached_property
+    def true_numbers(self) -> Exact:
+        own = self.exact
+        return own or Exact(self.weights.tolist(), self.bin_types, self.scale, self.cost_scale)
+
     @cached_property
     def capacity(self) -> int:
         """The largest capacity. Machines have none."""
@@ -130,7 +174,7 @@ class Instance:
 
     def subset(self, items: Ints) -> "Instance":
         """The same room, with only the items at these positions."""
-        return replace(self, weights=self.weights[items], labels=())
+        return replace(self, weights=self.weights[items], labels=(), exact=None)
 
     def as_text(self) -> str:
         """In the plainest file format of its problem, with whole sizes."""
@@ -145,11 +189,15 @@ class Instance:
 
     def as_written(self, size: int) -> str:
         """A size in the units of the file."""
+        if self.scale != 10**self.decimals:
+            return Notation().decimal(amount(size, self.scale))
         whole, part = divmod(size, self.scale)
-        return f"{whole}.{part:0{len(str(self.scale)) - 1}}" if self.scale > 1 else str(size)
+        return f"{whole}.{part:0{self.decimals}}" if self.scale > 1 else str(size)
 
 
-def _as_weights(weights: Iterable[int]) -> Ints:
+def as_weights(weights: Iterable[int]) -> Ints:
+    if not isinstance(weights, Iterable) or getattr(weights, "ndim", 1) != 1:
+        raise InputError("the sizes must be a list of whole numbers")
     values = weights.tolist() if isinstance(weights, np.ndarray) else list(weights)
     with suppress(TypeError, OverflowError):  # the usual case, at C speed
         quick = np.frombuffer(array("q", values), np.int64)
@@ -161,6 +209,13 @@ def _as_weights(weights: Iterable[int]) -> Ints:
     if sum(values) >= MAX_TOTAL:
         raise InputError("the sizes add up to 2^61 or more, which 64-bit arithmetic cannot hold")
     return np.array(values, np.int64)
+
+
+def _whole(value: int, what: str) -> int:
+    try:
+        return index(value)
+    except TypeError:
+        raise InputError(f"{what} must be a whole number, not {value!r}") from None
 
 
 def _as_integer(position: int, value: int) -> int:

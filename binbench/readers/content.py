@@ -1,90 +1,123 @@
-"""Which reader a file needs, told by its content."""
+"""Which reader a text file needs, told by its content."""
 
 import re
 from dataclasses import replace
 
-from binbench.model.errors import InputError, Notify
+from binbench.model.errors import InputError
 from binbench.model.instance import Instance
+from binbench.model.reading import on_lines
+from binbench.readers.amounts import SPREADSHEET_ERROR
 from binbench.readers.formats import HeaderError, has_named_instances, parse
-from binbench.readers.items import ROOM_OPTIONS, build, in_other_room, option_number
+from binbench.readers.items import Items, build
 from binbench.readers.json_items import json_items
-from binbench.readers.lists import bare_list
-from binbench.readers.options import ReadOptions
-from binbench.readers.tables import is_numeric, text_table
+from binbench.readers.lists import bare_list, sizes_with_counts
+from binbench.readers.marked_formats import marked_format
+from binbench.readers.numerals import is_amount, is_numeric, loose_numeral
+from binbench.readers.options import ROOM_OPTIONS, ReadOptions
+from binbench.readers.tables import text_table
 from binbench.readers.text import Source
 
 FEW = 10
 """Under this many items, a list's first number can equal their count by chance."""
+JSON_START = re.compile(r'\s*(\{|\[\s*[-\d\[\]{"NI])')
 
 
-def interpret(source: Source, options: ReadOptions, notify: Notify) -> list[Instance]:
+def interpret(source: Source, options: ReadOptions) -> list[Items]:
     kind = options.format
-    if kind == "json" or (not kind and re.match(r'\s*(\{|\[\s*[-\d\[\]{"NI])', source.text)):
-        return [build(source, *json_items(source, options, notify))]
+    if kind == "json" or (kind in (None, "sizes-counts") and JSON_START.match(source.text)):
+        return json_items(source, options)
+    names_columns = bool(options.size_column) and kind is None
+    if not names_columns and (items := marked_format(source, kind)):
+        return _with_comments_mentioned(source, [items])
     if kind in (None, "table") and not has_named_instances(source):
-        if items := text_table(source, options, notify):
-            return [build(source, items, options)]
-        if kind or options.size_column:
-            raise InputError(
-                f"{source.label}: it has no such size column. Name one with --size-column."
+        if items := text_table(source, options):
+            return [items]
+        if (kind or options.size_column) and source.lines(1):
+            raise source.refusal(
+                "it has no such size column. Name one with --size-column.",
+                [{"size_column": None, "format": None}],
             )
-    source = _without_title(source, notify)
-    may_be_list = not kind and options.gives_room and not has_named_instances(source)
-    instances = _benchmark_or_none(source, options, notify) if may_be_list else None
-    if kind == "list" or (may_be_list and not instances):
-        return [build(source, bare_list(source, options), options)]
+    source, title = _without_title(source)
+    found = _with_comments_mentioned(source, _numbers_alone(source, options))
+    found[0].reading.left_out[:0] = title
+    return found
+
+
+def _numbers_alone(source: Source, options: ReadOptions) -> list[Items]:
+    kind = options.format
+    if kind == "sizes-counts":
+        return [sizes_with_counts(source, options)]
+    if kind == "list" or (kind == "table" and options.gives_room):
+        return [bare_list(source, options)]
+    if not kind and options.gives_room and not has_named_instances(source):
+        return [_benchmark_or_list(source, options)]
     try:
-        instances = instances or parse(source, kind)
-    except HeaderError as error:
-        if kind:
-            raise
-        raise InputError(f"{error}. If it is a bare list of sizes, add {ROOM_OPTIONS}.") from None
-    try:
-        return [in_other_room(instance, options) for instance in instances]
+        return parse(source, kind)
     except InputError as error:
-        raise InputError(f"{source.label}: {error}") from None
+        first = source.lines(1)
+        may_be_list = isinstance(error, HeaderError) or (
+            first and not first[0].text.replace(" ", "").isdigit()
+        )
+        if kind or not may_be_list or has_named_instances(source):
+            raise
+        message = f"{error}. If it is a bare list of sizes, add {ROOM_OPTIONS}."
+        raise HeaderError(message, [{"format": "list"}]) from None
 
 
-def _without_title(source: Source, notify: Notify) -> Source:
-    """One first line of words."""
+def _with_comments_mentioned(source: Source, found: list[Items]) -> list[Items]:
+    if comments := source.comments():
+        for number, line in enumerate(source.text.split("\n"), 1):
+            if SPREADSHEET_ERROR.fullmatch(line.strip()):
+                cause = f"{line.strip()} is a spreadsheet's error. Mend it, or give --skip-line."
+                raise source.error(number, cause, [{"skip_lines": [str(number)]}])
+        found[0].reading.left_out.append(f"the comments on {on_lines(comments)}")
+    return found
+
+
+def _without_title(source: Source) -> tuple[Source, list[str]]:
+    """One first line of words, and the mention of it."""
     head = source.lines(2)
     if (
         not head
         or not head[0].text[0].isalpha()
         or is_numeric(re.split(r"[\s,;]", head[0].text)[0])
     ):
-        return source
-    if (
-        len(head) < 2
-        or head[1].text[0].isalpha()
-        or re.search(r"[,;\t]", head[0].text.rstrip(",;"))
-    ):
+        return source, []
+    line, title = head[0]
+    if len(head) < 2 or head[1].text[0].isalpha() or re.search(r"[,;\t]", title.rstrip(",;")):
         advice = "If this is a table, name its columns with --size-column and --name-column."
+        numeric = (n for n, text in source.lines(100) if is_amount(re.split(r"[\s,;]", text)[0]))
+        first = next(numeric, None)
+        fixes = [{"skip_lines": [f"1-{first - 1}"]}] if first else []
         raise source.error(
-            head[0].line, f"{head[0].text[:40]!r} is no number and no known header. {advice}"
+            line, f"{title[:40]!r} is no number and no known header. {advice}", fixes
         )
-    notify(f"{source.label}, line {head[0].line}: passing over the title {head[0].text[:40]!r}")
-    return replace(source, text="\n" * head[0].line + source.text.split("\n", head[0].line)[-1])
+    rest = "\n" * line + source.text.split("\n", line)[-1]
+    return replace(source, text=rest), [f"line {line} (the title {title[:40]!r})"]
 
 
-def _benchmark_or_none(
-    source: Source, options: ReadOptions, notify: Notify
-) -> list[Instance] | None:
+def _benchmark_or_list(source: Source, options: ReadOptions) -> Items:
     """With a room given, numbers alone are a list unless they look like a header and its items."""
     try:
-        (instance,) = parse(source)
+        (items,) = parse(source)
+        instance = build(source, items, ReadOptions())
     except InputError:
-        return None
-    if instance.problem == "bpp" and options.capacity:
-        same = option_number(options.capacity, "capacity") * instance.scale == instance.capacity
-    else:
-        same = options.machines == instance.machines
-    advice = f"Give --input-format {instance.problem} if it is one, or else --input-format list."
-    if same and instance.size >= FEW:
-        return [instance]
-    if same or instance.size >= FEW:
-        raise source.error(
-            source.lines(1)[0].line, f"the first numbers may be a header or sizes. {advice}"
-        )
-    notify(f"{source.label}: every number is read as a size. The first may be a header. {advice}")
-    return None
+        return bare_list(source, options)
+    is_same = _is_same_room(instance, options)
+    if is_same and instance.size >= FEW:
+        return items
+    kind = "cutting-stock" if items.quantities else instance.problem
+    advice = f"Give --input-format {kind} if it is one, or else --input-format list."
+    if is_same or instance.size >= FEW or items.quantities:
+        cause = f"the first numbers may be a header or sizes. {advice}"
+        raise source.error(source.lines(1)[0].line, cause, [{"format": kind}, {"format": "list"}])
+    items = bare_list(source, options)
+    items.reading.remarks.append(f"The first numbers may be a header. {advice}")
+    return items
+
+
+def _is_same_room(instance: Instance, options: ReadOptions) -> bool:
+    if instance.problem == "bpp" and (numeral := loose_numeral(options.capacity or "")):
+        exact = instance.true_numbers
+        return numeral.parts[0].value * exact.scale == exact.bin_types[0].capacity
+    return options.machines == instance.machines

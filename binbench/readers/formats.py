@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from binbench.model.errors import InputError
-from binbench.model.instance import Instance, ItemError
-from binbench.readers.items import expanded
-from binbench.readers.text import NUMBER, Source, Word, whole_numbers, words
+from binbench.model.reading import Reading
+from binbench.readers.amounts import Cells
+from binbench.readers.items import Items
+from binbench.readers.options import ReadOptions
+from binbench.readers.refusals import ReadError
+from binbench.readers.text import NUMBER, Source, Word, words
 
 
-class HeaderError(InputError):
+class HeaderError(ReadError):
     """The first numbers do not describe the rest, so they may be no header at all."""
 
 
@@ -20,11 +22,11 @@ def has_named_instances(source: Source) -> bool:
     return len(lines) > 1 and lines[0].text.startswith("'") and lines[1].text[0].isdigit()
 
 
-def parse(source: Source, kind: str | None = None) -> list[Instance]:
+def parse(source: Source, kind: str | None = None) -> list[Items]:
     """`kind` is a format from `options.FORMATS`, where the user has named one."""
     lines = source.lines()
     if not lines:
-        raise InputError(f"{source.label}: the file is empty")
+        raise source.refusal("the file is empty")
     if lines[0].text.startswith("'"):
         return _quoted_blocks(source, lines)
     if len(lines) > 2 and _is_name(lines[1].text) and len(lines[2].text.split()) == 3:
@@ -36,82 +38,124 @@ def parse(source: Source, kind: str | None = None) -> list[Instance]:
     return [_single(source, lines, found, kind)]
 
 
+def in_bins(
+    source: Source,
+    layout: str,
+    capacity: Word,
+    sizes: Sequence[Word],
+    demands: Sequence[Word] = (),
+    name: str = "",
+) -> Items:
+    source.number(capacity, "the capacity")
+    return _items(
+        source, layout, sizes, ReadOptions(capacity=capacity.text), capacity.line, demands, name
+    )
+
+
+def on_machines(source: Source, layout: str, machines: Word, times: Sequence[Word]) -> Items:
+    if not (count := source.count(machines, "the number of machines")):
+        raise source.error(machines.line, "the number of machines must be at least 1")
+    return _items(source, layout, times, ReadOptions(machines=count), machines.line)
+
+
+def _items(
+    source: Source,
+    layout: str,
+    sizes: Sequence[Word],
+    room: ReadOptions,
+    line: int,
+    demands: Sequence[Word] = (),
+    name: str = "",
+) -> Items:
+    """These formats have plain numbers with decimal points, and nothing else."""
+    for word in (*sizes, *demands):
+        if not word.text.isdigit():
+            source.number(word, "the size")
+    return Items(
+        reading=Reading(layout),
+        sizes=Cells.of(sizes),
+        quantities=Cells.of(demands) if demands else None,
+        decimal="point",
+        room=room,
+        room_line=line,
+        instance_name=name,
+    )
+
+
 def _has_bin_types(lines: list[Word], found: list[Word]) -> bool:
     """Four numbers open the file, unless it is a plain one that is wrapped at four a line."""
     head = lines[0].text.split()
     return len(head) == 4 and len(lines) > 1 and head[0] != str(len(found) - 2)
 
 
-def _variable_sized(source: Source, found: list[Word]) -> Instance:
+def _variable_sized(source: Source, found: list[Word]) -> Items:
     """`n types class index`, then `capacity cost` pairs, then the weights."""
     end = 4 + 2 * source.count(found[1], "the number of bin types")
     if len(found) < end:
         raise HeaderError(source.at(found[1].line, "the header gives more bin types than follow"))
+    if end == 4:
+        raise source.error(found[1].line, "there must be at least one bin type")
     check_count(source, found[0], len(found) - end, "items")
-    values = [source.number(word, "the capacity") for word in found[4:end:2]]
-    whole, scale = whole_numbers(values + [source.number(w, "the size") for w in found[end:]])
-    costs = [source.count(word, "the cost") for word in found[5:end:2]]
-    types, weights = list(zip(whole, costs, strict=False)), whole[len(costs) :]
-    header = found[min(4, end - 1)]
-    return located(
-        source, header, found[end:], lambda: Instance.vsbpp(weights, types, source.name, scale)
-    )
+    for capacity, cost in zip(found[4:end:2], found[5:end:2], strict=True):
+        source.number(capacity, "the capacity")
+        source.count(cost, "the cost")
+    room = ReadOptions(bins=[(found[k].text, found[k + 1].text) for k in range(4, end, 2)])
+    items = _items(source, "the format for variable-sized bins", found[end:], room, found[4].line)
+    items.reading.left_out.append("the header's class and index")
+    return items
 
 
 def _is_name(text: str) -> bool:
     return any(letter.isalpha() for letter in text) and not NUMBER.fullmatch(text)
 
 
-def _single(source: Source, lines: list[Word], found: list[Word], kind: str | None) -> Instance:
+def _single(source: Source, lines: list[Word], found: list[Word], kind: str | None) -> Items:
     """A count and a capacity, then weights or `weight demand` lines. Or machines and jobs."""
     count = source.count(found[0], "the number of items")
     body = [line for line in lines if line.line > found[1].line]
     pairs = len(found) - 2 == 2 * len(body) and all(len(b.text.split()) == 2 for b in body)
     if kind == "cutting-stock" or (kind != "pcmax" and len(found) - 2 != count and pairs and body):
-        return _cutting_stock(source, source.name, found)
+        return _cutting_stock(source, "", found)
     if kind != "bpp" and len(lines[0].text.split()) == 2:
         check_count(source, found[0], len(found) - 2, "items")
         numbers = [source.number(word, "the size") for word in found]
         if not kind and numbers[1] == max(numbers):
             advice = "Give --input-format bpp or --input-format pcmax."
-            raise source.error(
-                found[1].line, f"{found[1].text} may be the capacity or the machines. {advice}"
-            )
-        return _makespan(source, found[1], found[2:])
+            cause = f"{found[1].text} may be the capacity or the machines. {advice}"
+            raise source.error(found[1].line, cause, [{"format": "bpp"}, {"format": "pcmax"}])
+        return on_machines(source, "jobs, machines and times", found[1], found[2:])
     if kind == "pcmax" or (
         not kind and len(found) - 2 != count and _machines_come_first(source, found)
     ):
         check_count(source, found[1], len(found) - 2, "jobs")
-        return _makespan(source, found[0], found[2:])
+        return on_machines(source, "machines, jobs and times", found[0], found[2:])
     check_count(source, found[0], len(found) - 2, "items")
-    return _bin_packing(source, source.name, found[1], found[2:])
+    return in_bins(source, "a count, a capacity and sizes", found[1], found[2:])
 
 
 def _machines_come_first(source: Source, found: list[Word]) -> bool:
     """França's layout, unless it may be a miscounted file whose capacity equals its items."""
-    first, second, *sizes = (source.number(word, "the size") for word in found)
-    return second == len(sizes) and (2 * first <= second or max(sizes, default=0) > second)
+    first, second = (source.number(word, "the size") for word in found[:2])
+    if second != len(found) - 2:
+        return False
+    return 2 * first <= second or any(source.number(w, "the size") > second for w in found[2:])
 
 
-def _makespan(source: Source, machines: Word, times: Sequence[Word]) -> Instance:
-    count = source.count(machines, "the number of machines")
-    weights, scale = whole_numbers([source.number(time, "the time") for time in times])
-    return located(
-        source, machines, times, lambda: Instance.pcmax(weights, count, source.name, scale)
-    )
-
-
-def _cutting_stock(source: Source, name: str, found: list[Word]) -> Instance:
+def _cutting_stock(source: Source, name: str, found: list[Word]) -> Items:
     if len(found) % 2:
         raise source.error(found[-1].line, "a size has no demand")
     check_count(source, found[0], len(found) // 2 - 1, "sizes")
-    for size in found[2::2]:
-        source.number(size, "the size")
-    sizes = [found[2 + 2 * row] for row in expanded(source, found[3::2], "the demand")]
-    return _bin_packing(source, name, found[1], sizes)
+    return in_bins(
+        source,
+        "a count, a capacity, and sizes with demands",
+        found[1],
+        found[2::2],
+        found[3::2],
+        name,
+    )
 
 
-def _quoted_blocks(source: Source, lines: list[Word]) -> list[Instance]:
+def _quoted_blocks(source: Source, lines: list[Word]) -> list[Items]:
     """hard28, Schwerin and Wäscher: a quoted name, then the cutting stock format."""
     instances = []
     for title, body in _blocks(lines, lambda text: text.startswith("'")):
@@ -121,18 +165,19 @@ def _quoted_blocks(source: Source, lines: list[Word]) -> list[Instance]:
     return instances
 
 
-def _or_library(source: Source, lines: list[Word]) -> list[Instance]:
+def _or_library(source: Source, lines: list[Word]) -> list[Items]:
     """The number of instances, then for each a name, `capacity n best`, and the weights."""
     instances = []
     headed = {a.line for a, b in pairwise(lines) if len(b.text.split()) == 3}
     for line in lines[1:]:
-        if line.line not in headed and _is_name(line.text):
+        if line.line not in headed and not line.text.isdigit() and _is_name(line.text):
             source.number(line, "the size")
     for title, body in _blocks(lines[1:], _is_name):
         capacity, count, listed_best, *sizes = words(body)
         source.number(listed_best, "the listed best")
         check_count(source, count, len(sizes), "items")
-        instances.append(_bin_packing(source, title.text, capacity, sizes))
+        instances.append(in_bins(source, "OR-Library's format", capacity, sizes, name=title.text))
+        instances[-1].reading.left_out.append("the listed best")
     check_count(source, lines[0], len(instances), "instances")
     return instances
 
@@ -146,22 +191,3 @@ def check_count(source: Source, header: Word, actual: int, what: str) -> None:
     if (promised := source.count(header, f"the number of {what}")) != actual:
         cause = f"the header gives {promised} {what}, but {actual} follow"
         raise HeaderError(source.at(header.line, cause))
-
-
-def _bin_packing(source: Source, name: str, capacity: Word, sizes: Sequence[Word]) -> Instance:
-    values = [source.number(capacity, "the capacity")]
-    values += [source.number(size, "the size") for size in sizes]
-    (room, *weights), scale = whole_numbers(values)
-    return located(source, capacity, sizes, lambda: Instance.bpp(weights, room, name, scale))
-
-
-def located(
-    source: Source, header: Word, sizes: Sequence[Word], build: Callable[[], Instance]
-) -> Instance:
-    """Build an instance, naming the line of whatever it refuses."""
-    try:
-        return build()
-    except ItemError as error:
-        raise source.error(sizes[error.position].line, str(error)) from None
-    except InputError as error:
-        raise source.error(header.line, str(error)) from None

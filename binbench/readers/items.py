@@ -1,81 +1,146 @@
-"""From what a reader found to an instance."""
+"""From the cells that a reader found to an instance, with the account of its reading."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from itertools import accumulate, chain, repeat
 
-from binbench.model.errors import InputError
+from binbench.model.errors import InputError, unknown_name
 from binbench.model.instance import Instance, ItemError
+from binbench.model.notation import amount
+from binbench.model.precision import Numbers, Room, scaled_instance
+from binbench.model.reading import Reading, on_lines
+from binbench.readers.amounts import Cells, Sizes, find_mark, read_counts, read_sizes
 from binbench.readers.options import ReadOptions
-from binbench.readers.text import Number, Source, Word, exact_number, whole_numbers
+from binbench.readers.refusals import ReadError
+from binbench.readers.room import room_for, roomy_capacity
+from binbench.readers.text import Source
+from binbench.readers.units import UNITS, Unit, unit_named
 
 MAX_ITEMS = 20_000_000
-ROOM_OPTIONS = "--capacity, --bin or --machines"
 
 
 @dataclass(frozen=True)
 class Items:
-    sizes: Sequence[Word]
-    quantities: Sequence[Word] = ()
+    reading: Reading
+    sizes: Cells
+    quantities: Cells | None = None
     names: Sequence[str] = ()
+    unit: Unit | None = None
+    """From a header."""
+    delimiter: str = ","
+    decimal: str | None = None
+    """Where the format settles the decimal mark."""
+    room: ReadOptions | None = None
+    """The file's own."""
+    room_line: int = 0
+    instance_name: str = ""
 
 
-def build(source: Source, items: Items, room: ReadOptions) -> Instance:
-    values = [source.number(size, "the size") for size in items.sizes]
-    rows: Sequence[int] = range(len(values))
+def build(source: Source, items: Items, options: ReadOptions) -> Instance:
+    reading = replace(
+        items.reading, left_out=[*items.reading.left_out], remarks=[*items.reading.remarks]
+    )
+    columns = [items.sizes, *([items.quantities] if items.quantities else [])]
+    mark = find_mark(source, columns, items.delimiter, items.decimal or options.decimal)
+    sizes = read_sizes(source, items.sizes, mark, _unit(items, options), "the size")
+    rows: Sequence[int] = range(len(items.sizes.texts))
     if items.quantities:
-        rows = expanded(source, items.quantities, "the quantity")
+        rows = _expanded(source, items.quantities, mark, reading)
+        values = sizes.numbers.values
+        sizes = sizes._replace(
+            numbers=Numbers([values[row] for row in rows], sizes.numbers.denominator)
+        )
     labels = tuple(items.names[row] for row in rows) if items.names else ()
-    if not room.gives_room:
-        raise InputError(f"{source.label}: it gives sizes but no capacity. Add {ROOM_OPTIONS}.")
-    make = with_room([values[row] for row in rows], room)
+    reading.rows = len(items.sizes.texts)
+    is_own_room = not options.gives_room
+    if items.room and items.room.gives_room and options.gives_room:
+        reading.left_out.append(
+            f"the file's own {_described(items.room)}, for the one that you gave"
+        )
+    elif items.room and items.room.gives_room:
+        options = replace(
+            options,
+            capacity=items.room.capacity,
+            bins=items.room.bins,
+            machines=items.room.machines,
+        )
     try:
-        return replace(make(), name=source.name, labels=labels)
+        instance = instance_of(sizes, options, labels, reading)
     except ItemError as error:
         which = f"item {labels[error.position]!r} {error.cause}" if labels else str(error)
-        raise source.error(items.sizes[rows[error.position]].line, which) from None
+        fix = {"capacity": roomy_capacity(sizes), "bins": ()}
+        raise source.error(items.sizes.lines[rows[error.position]], which, [fix]) from None
     except InputError as error:
-        raise InputError(f"{source.label}: {error}") from None
+        fixes = error.fixes if isinstance(error, ReadError) else []
+        if items.room_line and is_own_room:
+            raise source.error(items.room_line, str(error), fixes) from None
+        raise source.refusal(str(error), fixes) from None
+    return replace(instance, name=items.instance_name or source.name)
 
 
-def expanded(source: Source, quantities: Sequence[Word], what: str) -> list[int]:
-    """Each row's number, as often as its quantity says."""
-    counts, total = [source.count(word, what) for word in quantities], 0
-    for word, copies in zip(quantities, counts, strict=True):
-        if (total := total + copies) > MAX_ITEMS:
-            raise source.error(word.line, f"this makes more than {MAX_ITEMS:,} items, the limit")
-    return [row for row, copies in enumerate(counts) for _ in range(copies)]
+def instance_of(
+    sizes: Sizes, options: ReadOptions, labels: tuple[Hashable, ...], reading: Reading
+) -> Instance:
+    """In the room that the options give. It completes the reading."""
+    room = room_for(sizes, options)
+    _check_fit(sizes, room)
+    instance = scaled_instance(sizes.numbers, room, options.decimals)
+    reading.items, reading.unit = instance.size, sizes.notation.unit
+    if sizes.notation.style == "m:ss":
+        reading.remarks.append(
+            "A time such as 1:30 counts as minutes and seconds. "
+            "--unit h makes it hours and minutes."
+        )
+    if instance.exact and instance.exact.scale != instance.scale:
+        reading.remarks.append(f"Sizes are rounded up to {instance.decimals} decimals.")
+    if instance.exact and instance.exact.cost_scale != instance.cost_scale:
+        reading.remarks.append(
+            f"Costs are rounded down to {len(str(instance.cost_scale)) - 1} decimals."
+        )
+    return replace(instance, labels=labels, notation=sizes.notation, reading=reading)
 
 
-def with_room(sizes: Sequence[Number], room: ReadOptions) -> Callable[[], Instance]:
-    """Check the room at once, and the items when the result is called."""
-    if sum(map(bool, (room.capacity, room.bins, room.machines))) != 1:
-        raise InputError(f"give only one of {ROOM_OPTIONS}")
-    capacities = [room.capacity] if room.capacity else [capacity for capacity, _ in room.bins]
-    whole, scale = whole_numbers([*(option_number(c, "capacity") for c in capacities), *sizes])
-    weights = whole[len(capacities) :]
-    costs, cost_scale = whole_numbers([option_number(cost, "cost") for _, cost in room.bins])
-
-    def make() -> Instance:
-        if room.machines:
-            return Instance.pcmax(weights, room.machines, scale=scale)
-        if room.capacity:
-            return Instance.bpp(weights, whole[0], scale=scale)
-        instance = Instance.vsbpp(weights, zip(whole, costs, strict=False), scale=scale)
-        return replace(instance, cost_scale=cost_scale)
-
-    return make
-
-
-def option_number(text: str, what: str) -> Number:
-    return exact_number(text.strip(), f"the {what}")
-
-
-def in_other_room(instance: Instance, room: ReadOptions) -> Instance:
+def in_other_room(instance: Instance, options: ReadOptions) -> Instance:
     """The same items in the bins or machines that the options give, if they give any."""
-    if not room.gives_room:
+    if not options.gives_room:
         return instance
-    sizes = [
-        option_number(str(Decimal(w) / instance.scale), "size") for w in instance.weights.tolist()
-    ]
-    return replace(with_room(sizes, room)(), name=instance.name, labels=instance.labels)
+    sizes = Sizes(Numbers(instance.weights.tolist(), instance.scale))
+    reading = Reading("a standard instance", rows=instance.size, left_out=["its own room"])
+    return replace(instance_of(sizes, options, instance.labels, reading), name=instance.name)
+
+
+def _unit(items: Items, options: ReadOptions) -> Unit | None:
+    if options.unit and not unit_named(options.unit):
+        raise unknown_name("unit", options.unit, {unit.name for unit in UNITS.values()})
+    return unit_named(options.unit) if options.unit else items.unit
+
+
+def _expanded(source: Source, quantities: Cells, mark: str, reading: Reading) -> list[int]:
+    """Each row's position, as often as its quantity says."""
+    counts = read_counts(source, quantities, mark, "the quantity")
+    for line, total in zip(quantities.lines, accumulate(counts), strict=True):
+        if total > MAX_ITEMS:
+            raise source.error(line, f"this makes more than {MAX_ITEMS:,} items, the limit")
+    if none := [line for line, count in zip(quantities.lines, counts, strict=True) if not count]:
+        reading.left_out.append(f"{on_lines(none)}, with a quantity of 0")
+    return list(chain.from_iterable(map(repeat, range(len(counts)), counts)))
+
+
+def _check_fit(sizes: Sizes, room: Room) -> None:
+    if 0 in room.capacities.values:
+        raise InputError("a capacity must be above 0 and below 2^61")
+    if room.machines:
+        return
+    (values, denominator), largest = sizes.numbers, max(room.capacities.values)
+    most = largest * denominator // room.capacities.denominator
+    if max(values, default=0) > most:
+        position = next(k for k, value in enumerate(values) if value > most)
+        size = sizes.notation.text(amount(values[position], denominator))
+        capacity = sizes.notation.text(amount(largest, room.capacities.denominator))
+        raise ItemError(position, f"of size {size} fits no bin: the largest capacity is {capacity}")
+
+
+def _described(room: ReadOptions) -> str:
+    if room.bins:
+        return "bin types"
+    return f"{room.machines} machines" if room.machines else f"capacity {room.capacity}"

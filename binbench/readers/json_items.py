@@ -1,127 +1,197 @@
-"""JSON: a list of sizes or objects, an object of sizes by name, or one with `items`."""
+"""JSON: sizes, objects or pairs in a list, sizes by name, or any of these beside a room."""
 
-import json
-import re
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from binbench.model.errors import InputError, Notify
+from binbench.model.reading import Reading
+from binbench.model.words import joined
+from binbench.readers import headers
+from binbench.readers.amounts import Cells
 from binbench.readers.delimited import Line
 from binbench.readers.items import Items
+from binbench.readers.json_room import CAPACITY, ROOM_KEYS, json_room, plain_key
+from binbench.readers.json_text import Pairs, as_cell, as_word, first_line, is_array, parse_json
+from binbench.readers.layout import Layout, find_layout
+from binbench.readers.lists import AS_COUNTS
+from binbench.readers.numerals import is_amount
 from binbench.readers.options import ReadOptions
 from binbench.readers.tables import table
 from binbench.readers.text import Source, Word
+from binbench.readers.units import unit_named
 
-TOKEN = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[\[\]{}\n]|-?(?:\d[\d.eE+-]*|NaN|Infinity)')
-MOST_NESTING = 20
-LISTS = ("items", "sizes", "weights", "lengths", "jobs", "times")
+LISTS = (
+    *("items", "sizes", "weights", "lengths", "jobs", "times", "durations", "widths"),
+    *("required", "parts", "pieces", "cuts", "orders", "tasks", "tests", "demand", "demands"),
+)
+"""Keys for the items, the likeliest first."""
+COUNTS = ("numitems", "nitems", "n", "itemcount", "numjobs")
+BLADE = ["kerf", "blade", "cut", "saw"]
+EXAMPLE = '{"capacity": 2000, "items": [{"length": 600, "quantity": 4}]}'
 
 
-class Pairs(list[tuple[str, Any]]):
-    """An object, whose keys may repeat."""
+def json_items(source: Source, options: ReadOptions) -> list[Items]:
+    return _instances(source, parse_json(source), options, "")
 
 
-def json_items(source: Source, options: ReadOptions, notify: Notify) -> tuple[Items, ReadOptions]:
-    """The items, and the options with the file's room if they gave none."""
-    content = _parse(source)
-    fields = {key.lower(): value for key, value in content} if isinstance(content, Pairs) else {}
-    if lists := [key for key in LISTS if isinstance(fields.get(key), list)]:
-        if len(lists) > 1 or len(fields) < len(content):
-            raise InputError(f"{source.label}: it gives its items, or a key, more than once")
-        room_keys = ("capacity", "bin_capacity", "machines", "bins", "bin_types")
-        if ignored := [key for key in fields if key not in (lists[0], *room_keys)]:
-            if any(
-                isinstance(fields[key], list) and len(fields[key]) == len(fields[lists[0]])
-                for key in ignored
-            ):
-                raise InputError(
-                    f"{source.label}: put names and quantities into each item, as an object"
-                )
-            notify(f"{source.label}: ignoring the keys {', '.join(ignored)}")
-        content, options = (
-            fields[lists[0]],
-            options if options.gives_room else _room(source, fields, options),
+def _instances(source: Source, content: Any, options: ReadOptions, name: str) -> list[Items]:
+    """Several may stand in a list or under their names, which may be grouped by set."""
+    if not isinstance(content, list):
+        raise source.refusal(f"it has no list of items. This layout works: {EXAMPLE}")
+    named = (
+        content
+        if isinstance(content, Pairs)
+        else [(f"{name or source.name}_{k}", own) for k, own in enumerate(content, 1)]
+    )
+    inner = [(key, own) for key, own in named if _holds_instances(own)]
+    if not inner or (
+        isinstance(content, Pairs) and _is_instance(content) and len(inner) < len(named)
+    ):
+        items = _instance(source, content, options)
+        return [replace(items, instance_name=name, decimal="point")]
+    found = [items for key, own in inner for items in _instances(source, own, options, key)]
+    if others := [repr(key) for key, own in named if not _holds_instances(own)]:
+        for items in found:
+            items.reading.left_out.append(f"{joined(others, most=8)}, beside the instances")
+    return found
+
+
+def _is_instance(content: Pairs) -> bool:
+    return any(plain_key(key) in LISTS and isinstance(value, list) for key, value in content)
+
+
+def _holds_instances(value: Any) -> bool:
+    if isinstance(value, Pairs):
+        is_item = any(
+            headers.match(key, headers.SIZE) and isinstance(own, Word)
+            for key, own in value
+            if plain_key(key) not in ROOM_KEYS
         )
-    elif "capacity" in fields or not isinstance(content, list):
-        raise InputError(f"{source.label}: it has no list of `items`")
-    if isinstance(content, Pairs):
-        return Items([_word(source, v) for _, v in content], names=[k for k, _ in content]), options
-    if not content or not all(isinstance(item, Pairs) for item in content):
-        return Items([_word(source, item) for item in content]), options
-    keys = list(dict.fromkeys(key for item in content for key, _ in item))
-    lines = [Line(1, keys), *(_line(source, dict(item), keys) for item in content)]
-    return table(source, lines, ",", replace(options, decimal="point"), notify), options
-
-
-def _parse(source: Source) -> Any:
-    lines = iter(list(_lines_of_numbers(source)))
-
-    def number(text: str) -> Word:
-        return Word(next(lines, 1), text)
-
-    try:
-        return json.loads(
-            source.text,
-            parse_int=number,
-            parse_float=number,
-            parse_constant=number,
-            object_pairs_hook=Pairs,
+        return not is_item and (
+            _is_instance(value) or (bool(value) and all(_holds_instances(own) for _, own in value))
         )
-    except json.JSONDecodeError as error:
-        raise source.error(error.lineno, f"this is not valid JSON: {error.msg}") from None
-
-
-def _lines_of_numbers(source: Source) -> Iterator[int]:
-    line, depth = 1, 0
-    for match in TOKEN.finditer(source.text):
-        first = match[0][0]
-        line, depth = line + (first == "\n"), depth + (first in "[{") - (first in "]}")
-        if depth > MOST_NESTING:
-            raise source.error(line, f"it is nested more than {MOST_NESTING} deep, the limit")
-        if first not in '"[]{}\n':
-            yield line
-
-
-def _word(source: Source, value: Any) -> Word:
-    if isinstance(value, Word):
-        return value
-    text = json.dumps(value, ensure_ascii=False) if not isinstance(value, list) else "["
-    line = source.text.count("\n", 0, max(0, source.text.find(text))) + 1
-    raise source.error(
-        line, f"{text[:40] if text != '[' else 'a list or object'} stands where a number should"
+    return (
+        is_array(value)
+        and bool(value)
+        and all(isinstance(own, Pairs) and _holds_instances(own) for own in value)
     )
 
 
-def _line(source: Source, item: dict[str, Any], keys: list[str]) -> Line:
-    number = next((value.line for value in item.values() if isinstance(value, Word)), 1)
-    values = (item.get(key) for key in keys)
-    return Line(
-        number, [v.text if isinstance(v, Word) else "" if v is None else str(v) for v in values]
-    )
-
-
-def _room(source: Source, fields: dict[str, Any], options: ReadOptions) -> ReadOptions:
-    def text(value: Any) -> str:
-        source.number(word := _word(source, value), "the value")
-        return word.text
-
-    capacity, machines = fields.get("capacity", fields.get("bin_capacity")), fields.get("machines")
-    try:
-        types = [
-            dict(t) if isinstance(t, Pairs) else dict(zip(("capacity", "cost"), t, strict=True))
-            for t in fields.get("bins", fields.get("bin_types", []))
+def _instance(source: Source, content: list[Any], options: ReadOptions) -> Items:
+    reading = Reading("JSON")
+    if not isinstance(content, Pairs) or not (
+        _is_instance(content) or any(is_array(own) for _, own in content)
+    ):
+        if isinstance(content, Pairs) and any(plain_key(key) in CAPACITY[:2] for key, _ in content):
+            raise source.refusal(f"it has no list of items. This layout works: {EXAMPLE}")
+        return _collection(source, content, options, reading)
+    if len(fields := dict(content)) < len(content):
+        raise source.refusal("it gives a key more than once")
+    room, used = (ReadOptions(), []) if options.gives_room else json_room(source, fields, reading)
+    keys = _item_keys(source, fields)
+    if len(keys) > 1:
+        rows = [
+            Line(first_line(list(row)), list(map(as_cell, row)))
+            for row in zip(*(fields[key] for key in keys), strict=True)
         ]
-        bins = [(text(t["capacity"]), text(t["cost"])) for t in types]
-    except (TypeError, ValueError, KeyError):
-        raise InputError(
-            f"{source.label}: `bins` must list each type's capacity and cost"
-        ) from None
-    count = (
-        None
-        if machines is None
-        else source.count(_word(source, machines), "the number of machines")
+        items = table(source, [Line(1, keys), *rows], Layout(0, 1), options, reading)
+    else:
+        items = _collection(source, fields[keys[0]], options, reading)
+        reading.used = {"items": repr(keys[0])} | reading.used
+    rest = {key: value for key, value in fields.items() if key not in (*keys, *used)}
+    return _with_other_keys(source, replace(items, room=room), rest)
+
+
+def _item_keys(source: Source, fields: dict[str, Any]) -> list[str]:
+    """One key, or several whose lists are the columns of a table."""
+    lists = [
+        key
+        for key, value in fields.items()
+        if isinstance(value, list) and plain_key(key) not in ROOM_KEYS
+    ]
+    known = sorted(
+        (key for key in lists if plain_key(key) in LISTS),
+        key=lambda key: LISTS.index(plain_key(key)),
     )
-    return replace(
-        options, capacity=None if capacity is None else text(capacity), bins=bins, machines=count
+    arrays = [key for key in lists if is_array(fields[key])]
+    flat = [key for key in arrays if not any(isinstance(value, list) for value in fields[key])]
+    main = (known or arrays or [""])[0]
+    columns = [key for key in flat if main in flat and len(fields[key]) == len(fields[main])]
+    if main and not (set(known or arrays) - {main, *columns}):
+        return columns or [main]
+    cause = (
+        f"{joined(map(repr, known or arrays))} may each hold the items"
+        if main
+        else "it has no list of items"
     )
+    raise source.refusal(f"{cause}. This layout works: {EXAMPLE}")
+
+
+def _with_other_keys(source: Source, items: Items, rest: dict[str, Any]) -> Items:
+    unused = []
+    for key, value in rest.items():
+        if headers.match(key, headers.UNIT) and (unit := unit_named(as_cell(value))):
+            items, items.reading.used["unit"] = replace(items, unit=items.unit or unit), repr(key)
+        elif plain_key(key) in COUNTS and as_cell(value) == str(len(items.sizes.texts)):
+            continue
+        else:
+            unused.append(f"{key!r} ({value.text})" if isinstance(value, Word) else repr(key))
+            if isinstance(value, Word) and headers.match(key, BLADE) and float(value.text):
+                items.reading.remarks.append("The packing leaves no room for a blade's width.")
+    if unused:
+        items.reading.left_out.append(f"the key{'s' * (len(unused) > 1)} {joined(unused)}")
+    return items
+
+
+def _collection(
+    source: Source, content: list[Any], options: ReadOptions, reading: Reading
+) -> Items:
+    if isinstance(content, Pairs):
+        return _by_name(source, content, options, reading)
+    if content and all(isinstance(item, Pairs) for item in content):
+        return _objects(source, content, options, reading)
+    if content and all(is_array(item) and item for item in content):
+        if options.format == "sizes-counts":
+            options = replace(options, size_column="1", quantity_column="2")
+        lines = [Line(first_line(item), list(map(as_cell, item))) for item in content]
+        has_header = not any(isinstance(value, Word) for value in content[0])
+        layout = (find_layout(lines, options) if has_header else None) or Layout(None, 0)
+        return table(source, lines, layout, options, reading)
+    return Items(reading, Cells.of([as_word(source, item) for item in content]))
+
+
+def _by_name(source: Source, content: Pairs, options: ReadOptions, reading: Reading) -> Items:
+    if content and all(isinstance(value, Pairs) for _, value in content):
+        objects = [
+            Pairs([("name", key), *((k if k != "name" else "its name", v) for k, v in own)])
+            for key, own in content
+        ]
+        return _objects(source, objects, options, reading)
+    values = Cells.of([as_word(source, value) for _, value in content])
+    keys = [key for key, _ in content]
+    if options.format == "sizes-counts":
+        reading.used |= {"size": "the keys", "quantity": "their values"}
+        return Items(reading, Cells([key.strip() for key in keys], values.lines), values)
+    reading.used |= {"name": "the keys", "size": "their values"}
+    if keys and all(map(is_amount, keys)):
+        reading.remarks.append(
+            f"The keys are all numbers: if they are sizes with counts, {AS_COUNTS}."
+        )
+    return Items(reading, values, names=keys)
+
+
+def _objects(source: Source, objects: list[Pairs], options: ReadOptions, reading: Reading) -> Items:
+    keys = list(dict.fromkeys(key for item in objects for key, _ in item))
+    lines = [Line(1, keys or [""])]
+    for item in objects:
+        values = dict(item)
+        if len(values) < len(item):
+            raise source.error(
+                first_line([value for _, value in item]), "an item gives a key more than once"
+            )
+        lines.append(
+            Line(
+                first_line(list(values.values())),
+                [as_cell(values.get(key)) for key in keys] or [""],
+            )
+        )
+    return table(source, lines, Layout(0, 1), options, reading)

@@ -1,9 +1,17 @@
 """What a user can tell the readers where a file does not say it."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
-FORMATS = ("bpp", "cutting-stock", "vsbpp", "pcmax", "list", "table", "json")
+from binbench.model.errors import InputError, unknown_name
+
+FORMATS = (
+    *("bpp", "cutting-stock", "vsbpp", "pcmax", "vbp", "indexed"),
+    *("list", "table", "json", "sizes-counts"),
+)
+ROOM_OPTIONS = "--capacity, --bin or --machines"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,7 +20,7 @@ class ReadOptions:
 
     capacity: str | None = None
     bins: Sequence[tuple[str, str]] = ()
-    """Capacities and costs."""
+    """Capacities and costs. An empty cost is the capacity."""
     machines: int | None = None
     format: str | None = None
     size_column: str | None = None
@@ -22,7 +30,34 @@ class ReadOptions:
     """`point` or `comma`."""
     sheet: str | None = None
     encoding: str | None = None
+    unit: str | None = None
+    """Of the numbers that have none."""
+    decimals: int | None = None
+    skip_lines: Sequence[str] = ()
+    """Each a number, or a range such as `7-9`."""
+
+    def __post_init__(self) -> None:
+        if self.format not in (None, *FORMATS):
+            raise unknown_name("input format", str(self.format), FORMATS)
+        if self.decimal not in (None, "point", "comma"):
+            raise InputError(f"the decimal mark must be point or comma, not {self.decimal!r}")
+        for text in self.skip_lines:
+            if not re.fullmatch(r"\d{1,9}(-\d{1,9})?(,\d{1,9}(-\d{1,9})?)*", text):
+                raise InputError(f"{text!r} is no line or range of lines, such as 3 or 7-9")
 
     @property
     def gives_room(self) -> bool:
         return bool(self.capacity or self.bins or self.machines)
+
+    def skipped(self) -> list[range]:
+        spans = (span.split("-") for text in self.skip_lines for span in text.split(","))
+        return [range(int(ends[0]), int(ends[-1]) + 1) for ends in spans]
+
+
+def as_ranges(lines: Iterable[int]) -> list[str]:
+    """Line numbers as a value of `skip_lines`."""
+    spans = []
+    for _, run in groupby(enumerate(sorted(set(lines))), lambda pair: pair[1] - pair[0]):
+        first, *others = (line for _, line in run)
+        spans.append(f"{first}-{others[-1]}" if others else str(first))
+    return [",".join(spans)]

@@ -11,8 +11,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from binbench.model.errors import InputError, Notify
+from binbench.readers.refusals import Fix, ReadError
 
-NUMBER = re.compile(r"[+-]?([0-9]{1,40}\.?[0-9]{0,40}|\.[0-9]{1,40})([eE][+-]?[0-9]{1,2})?")
+NUMBER = re.compile(r"[+-]?([0-9]{1,40}(\.[0-9]{0,400})?|\.[0-9]{1,400})([eE][+-]?[0-9]{1,3})?")
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -44,8 +45,17 @@ class Source:
     def at(self, line: int, message: str) -> str:
         return f"{self.label}, line {line}: {message}"
 
-    def error(self, line: int, cause: str) -> InputError:
-        return InputError(self.at(line, cause))
+    def error(self, line: int, cause: str, fixes: Sequence[Fix] = ()) -> ReadError:
+        return ReadError(self.at(line, cause), fixes)
+
+    def refusal(self, cause: str, fixes: Sequence[Fix] = ()) -> ReadError:
+        """For a fault of the whole file."""
+        return ReadError(f"{self.label}: {cause}", fixes)
+
+    def comments(self) -> list[int]:
+        """The lines on which `lines` drops a comment."""
+        numbered = enumerate(self.text.split("\n"), 1) if "#" in self.text else ()
+        return [number for number, line in numbered if "#" in line]
 
     def lines(self, most: int | None = None) -> list[Word]:
         """The lines that are neither empty nor comments, stripped."""
@@ -83,15 +93,6 @@ def words(lines: Sequence[Word]) -> list[Word]:
     return [Word(number, text) for number, line in lines for text in line.split()]
 
 
-def whole_numbers(values: Sequence[Number]) -> tuple[list[int], int]:
-    """The values times the smallest power of ten that makes them all whole, and that power."""
-    scale = 1
-    for denominator in {value.denominator for value in values}:
-        while scale % denominator:
-            scale *= 10
-    return [value.numerator * (scale // value.denominator) for value in values], scale
-
-
 def decode(
     data: bytes, label: str, encoding: str | None = None, notify: Notify | None = None
 ) -> str:
@@ -117,9 +118,7 @@ def decode_as_written(
         escaped = data.decode("utf-8-sig", errors="surrogateescape")
         text = escaped.translate(WINDOWS_1252)
         if notify and "\0" not in text:
-            notify(
-                f"{label}: this is not UTF-8. If names look wrong, give --encoding, such as cp1251."
-            )
+            notify("This is not UTF-8. If names look wrong, give --encoding, such as cp1251.")
     if "\0" in text:
         raise InputError(f"{label}: this is not a text file")
     return text

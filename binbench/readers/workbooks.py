@@ -2,68 +2,145 @@
 
 import io
 import warnings
+import zipfile
 from dataclasses import replace
-from typing import Any
+from datetime import time, timedelta
+from typing import Any, NamedTuple
 
-from binbench.model.errors import InputError, Notify, unknown_name
+from binbench.model.errors import unknown_name
+from binbench.model.reading import Reading, on_lines
+from binbench.model.words import joined
+from binbench.readers import headers
+from binbench.readers.columns import UNSAVED
 from binbench.readers.delimited import Line
 from binbench.readers.items import Items
-from binbench.readers.options import ReadOptions
-from binbench.readers.tables import header_index, table
+from binbench.readers.layout import Layout, find_layout
+from binbench.readers.options import ReadOptions, as_ranges
+from binbench.readers.sheet_marks import Marks, sheet_marks
+from binbench.readers.tables import table
 from binbench.readers.text import Source
 
 MOST_ROWS, MOST_COLUMNS = 1 << 20, 64
 
 
-def workbook(source: Source, data: bytes, options: ReadOptions, notify: Notify) -> Items:
+class Sheet(NamedTuple):
+    name: str
+    lines: list[Line]
+    is_hidden: bool
+    is_cut_short: bool
+    marks: Marks
+
+
+def workbook(source: Source, data: bytes, options: ReadOptions) -> Items:
+    """Hidden rows are items like the others, with a remark: a filter hides rows that still
+    count.
+    """
     sheets = _sheets(source, data)
-    if options.sheet and options.sheet not in sheets:
-        raise unknown_name(f"sheet of {source.label}", options.sheet, sheets)
+    sheet = _chosen(source, sheets, options)
+    reading = Reading("a workbook", {"items": f"the sheet {sheet.name!r}"})
+    for other in sheets:
+        if other is not sheet and other.lines:
+            reading.left_out.append(f"the {'hidden ' * other.is_hidden}sheet {other.name!r}")
+    if sheet.is_cut_short:
+        reading.left_out.append(f"the columns past the {MOST_COLUMNS}th")
+    lines, skipped = sheet.lines, options.skipped()
+    if comments := [
+        line.number for line in lines if line.cells[0].startswith("# ") and not any(line.cells[1:])
+    ]:
+        reading.left_out.append(f"{on_lines(comments)} (a comment)")
+        skipped += [range(number, number + 1) for number in comments]
+    lines = [line for line in lines if not any(line.number in span for span in skipped)]
+    layout = (
+        find_layout(lines, options)
+        or find_layout(lines, replace(options, format="table"))
+        or Layout(None, 0)
+    )
+    items = table(source, lines, layout, options, reading, sums=sheet.marks.sums)
+    _remark_on_hidden(sheet, items)
+    return items
+
+
+def _chosen(source: Source, sheets: list[Sheet], options: ReadOptions) -> Sheet:
     if options.sheet:
-        sheets = {options.sheet: sheets[options.sheet]}
-    if not (filled := [name for name, lines in sheets.items() if lines]):
-        raise InputError(f"{source.label}: there is nothing in it")
-    usable = [name for name in filled if header_index(sheets[name], options) is not None] or filled[
-        :1
-    ]
-    if len(usable) > 1:
-        raise InputError(
-            f"{source.label}: the sheets {', '.join(usable)} all hold sizes. Pick one with --sheet."
+        if not (named := [sheet for sheet in sheets if sheet.name == options.sheet]):
+            error = unknown_name("sheet", options.sheet, [sheet.name for sheet in sheets])
+            raise source.refusal(
+                str(error), [{"sheet": sheet.name} for sheet in sheets if sheet.lines]
+            )
+        return named[0]
+    if not (filled := [sheet for sheet in sheets if sheet.lines]):
+        raise source.refusal("there is nothing in it")
+    promise = {sheet.name: _promise(sheet, options) for sheet in filled}
+    best = [sheet for sheet in filled if promise[sheet.name] == max(promise.values())]
+    if len(best) > 1 and max(promise.values())[0]:
+        cause = (
+            f"the sheets {joined(sheet.name for sheet in best)} all "
+            "hold sizes. Pick one with --sheet."
         )
-    if len(filled) > 1:
-        notify(f"{source.label}: reading the sheet {usable[0]}")
-    lines = sheets[usable[0]]
-    if header_index(lines, options) is None and all(len(line.cells) == 1 for line in lines):
-        options = replace(options, size_column="1")
-    return table(source, lines, ",", options, notify)
+        raise source.refusal(cause, [{"sheet": sheet.name} for sheet in best])
+    return best[0]
 
 
-def _sheets(source: Source, data: bytes) -> dict[str, list[Line]]:
+def _promise(sheet: Sheet, options: ReadOptions) -> tuple[bool, bool, bool]:
+    """Whether it has a header, one in plain sight that names the size, and any that does."""
+    layout = find_layout(sheet.lines, options)
+    header = sheet.lines[layout.header].cells if layout and layout.header is not None else []
+    wanted = (options.size_column or "").lower()
+    names_size = any(
+        cell.lower() == wanted if wanted else headers.match(cell, headers.SIZE) for cell in header
+    )
+    return bool(header), not sheet.is_hidden and names_size, names_size
+
+
+def _remark_on_hidden(sheet: Sheet, items: Items) -> None:
+    remarks = items.reading.remarks
+    if hidden := sorted(set(sheet.marks.hidden_rows) & set(items.sizes.lines)):
+        advice = f"To leave out what is hidden, give --skip-line {as_ranges(hidden)[0]}."
+        remarks.append(f"It also packs the hidden {on_lines(hidden, 'row')}. {advice}")
+    filled = {k + 1 for line in sheet.lines[:100] for k, cell in enumerate(line.cells) if cell}
+    if columns := sorted(filled.intersection(sheet.marks.hidden_columns)):
+        remarks.append(f"It has the hidden {on_lines(columns, 'column')}, read like the others.")
+    if sheet.is_hidden:
+        remarks.append("That sheet is hidden.")
+
+
+def _sheets(source: Source, data: bytes) -> list[Sheet]:
     import openpyxl
 
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"), zipfile.ZipFile(io.BytesIO(data)) as archive:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return {sheet.title: _lines(sheet) for sheet in book.worksheets}
+            marks = sheet_marks(archive)
+            return [_sheet(sheet, marks.get(sheet.title, Marks())) for sheet in book.worksheets]
     except Exception as error:  # openpyxl lets out whatever its parsers raise
-        raise InputError(
-            f"{source.label}: the workbook is damaged or unreadable ({error})"
-        ) from None
+        raise source.refusal(f"the workbook is damaged or unreadable ({error})") from None
 
 
-def _lines(sheet: Any) -> list[Line]:
+def _sheet(sheet: Any, marks: Marks) -> Sheet:
+    from openpyxl.utils.cell import coordinate_to_tuple
+
     sheet.reset_dimensions()
-    lines = []
+    lines, is_cut_short = [], False
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         if number > MOST_ROWS:
             raise ValueError(f"it has more than {MOST_ROWS:,} rows")
         cells = [_text(value) for value in values[:MOST_COLUMNS]]
-        if "".join(cells).strip() and not cells[0].startswith("# "):
+        is_cut_short |= any(value is not None for value in values[MOST_COLUMNS:])
+        for address in marks.unsaved.get(number, ()):
+            if (column := coordinate_to_tuple(address)[1]) <= len(cells):
+                cells[column - 1] = UNSAVED + address
+        if "".join(cells).strip():
             lines.append(Line(number, cells))
     width = max((k + 1 for line in lines for k, cell in enumerate(line.cells) if cell), default=0)
-    return [Line(number, (cells + [""] * width)[:width]) for number, cells in lines]
+    lines = [Line(number, (cells + [""] * width)[:width]) for number, cells in lines]
+    return Sheet(sheet.title, lines, sheet.sheet_state != "visible", is_cut_short, marks)
 
 
 def _text(value: object) -> str:
-    """A number has the 15 digits that a spreadsheet shows."""
+    """A number has the 15 digits that a spreadsheet shows, and a duration is h:mm:ss."""
+    if isinstance(value, time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(value, timedelta(minutes=1))
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds.seconds:02}.{seconds.microseconds:06}"
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)

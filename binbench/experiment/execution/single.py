@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from tempfile import NamedTemporaryFile
 
 from binbench.experiment.execution.campaign import Event
@@ -19,9 +20,9 @@ from binbench.store.rows import ANSWERED, Record
 
 def run_one(
     instance: Instance,
+    time_limit: float | None,
     algo: str,
     params: Mapping[str, object],
-    time_limit: float | None,
     seed: int,
     notify: Notify,
     in_child: bool = False,
@@ -36,7 +37,7 @@ def run_one(
         raise InputError("the time limit must be a number of seconds above 0")
     task = Task(
         set="",
-        instance=instance,
+        instance=replace(instance, labels=(), exact=None),  # a child has no use for them
         algo=algo,
         code=solver.code,
         origin=solver.origin,

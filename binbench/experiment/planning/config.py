@@ -15,6 +15,7 @@ from binbench.experiment.planning.request import Experiment
 from binbench.model.errors import BadNameError, InputError, unknown_name
 from binbench.readers.files import read_text
 from binbench.readers.options import ReadOptions
+from binbench.readers.refusals import ReadError
 from binbench.readers.text import Source
 
 
@@ -102,6 +103,8 @@ def read_config(path: Path) -> Config:
 
 def _located(source: Source, error: InputError) -> InputError:
     """With the first line that holds the name at fault."""
+    if isinstance(error, ReadError):  # it names its own file and line
+        return error
     if isinstance(error, BadNameError):
         word = re.compile(rf"(?<![\w-]){re.escape(error.name)}(?![\w-])")
         for line in source.lines():

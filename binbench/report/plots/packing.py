@@ -13,11 +13,17 @@ def draw_packing(
     bins: Sequence[Sequence[tuple[str, float]]],
     rooms: Sequence[float],
     rows: Sequence[str],
+    unit: str = "",
 ) -> Figure:
     """A bar for each bin, from its items' labels and sizes."""
     more = f" (the first {MOST_BINS} of {len(bins)} rows)" if len(bins) > MOST_BINS else ""
     bins, widest = bins[:MOST_BINS], max(rooms, default=1) or 1
-    figure, axes = new_plot(title and title + more, "size", "", size=(7, 1.4 + 0.2 * len(bins)))
+    figure, axes = new_plot(
+        title and title + more,
+        f"size in {unit}" if unit else "size",
+        "",
+        size=(7, 1.4 + 0.2 * len(bins)),
+    )
     axes.barh(range(len(bins)), rooms[: len(bins)], color="#e4e9f0")
     for row, items in enumerate(bins):
         sizes = [size for _, size in items]

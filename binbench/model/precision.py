@@ -1,0 +1,110 @@
+"""From exact numbers to 64-bit integers, rounded where they must be.
+
+The instance gets its sizes rounded up, so that any packing of it is valid for the true numbers.
+Its *relaxation* has them rounded down, so that any bound of that holds for the true numbers.
+Capacities and costs are rounded down in both.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import gcd, lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from binbench.model.errors import InputError
+from binbench.model.instance import MAX_TOTAL, BinType, Exact, Instance, Problem, as_weights
+
+
+class Numbers(NamedTuple):
+    """Exact values over one denominator."""
+
+    values: list[int]
+    denominator: int = 1
+
+    def over(self, scale: int) -> list[int]:
+        """The values times a scale, rounded down."""
+        if scale == self.denominator:
+            return self.values
+        return [value * scale // self.denominator for value in self.values]
+
+    def least_denominator(self) -> int:
+        return self.denominator // gcd(self.denominator, *self.values)
+
+
+class Room(NamedTuple):
+    problem: Problem
+    capacities: Numbers
+    costs: Numbers
+    machines: int = 0
+
+
+def whole_scale(*numbers: Numbers) -> int:
+    """The smallest power of ten that makes all whole, times what thirds and the like still need."""
+    rest, power = lcm(*(own.least_denominator() for own in numbers)), 1
+    while (common := gcd(rest, 10)) > 1:
+        rest, power = rest // common, power * 10
+    return power * rest
+
+
+def scaled_instance(sizes: Numbers, room: Room, decimals: int | None = None) -> Instance:
+    """No size may be above the largest capacity. `decimals` rounds more than 64 bits need."""
+    scale, cost_scale = whole_scale(sizes, room.capacities), whole_scale(room.costs)
+    weights, capacities = sizes.over(scale), room.capacities.over(scale)
+    costs, count = room.costs.over(cost_scale), len(weights)
+    kept = _finest(scale, max([sum(weights), *capacities]), MAX_TOTAL - count)
+    kept_for_costs = _finest(cost_scale, max(costs, default=0), MAX_TOTAL // max(count, 1))
+    by_request = decimals is not None and 10**decimals < kept
+    if decimals is not None and by_request:
+        kept = 10**decimals
+    exact = None
+    if (kept, kept_for_costs) != (scale, cost_scale):
+        types = tuple(map(BinType, capacities, costs))
+        exact = Exact(weights, types, scale, cost_scale, by_request)
+        capacities = Numbers(capacities, scale).over(kept)
+        costs = Numbers(costs, cost_scale).over(kept_for_costs)
+        if by_request and 0 in capacities:
+            raise InputError(f"with {decimals} decimals, a capacity is rounded down to 0")
+        weights = [-(-weight * kept // scale) for weight in weights]
+        if capacities:  # an item that now fills the largest bin is alone in it, and does fit
+            largest = max(capacities)
+            weights = [min(weight, largest) for weight in weights]
+    return Instance(
+        problem=room.problem,
+        weights=as_weights(weights),
+        bin_types=tuple(map(BinType, capacities, costs)),
+        machines=room.machines,
+        scale=kept,
+        cost_scale=kept_for_costs,
+        exact=exact,
+    )
+
+
+def _finest(scale: int, largest: int, limit: int) -> int:
+    """The scale itself if `largest` stays below the limit, or else a lower power of ten."""
+    if largest < limit:
+        return scale
+    power = 1
+    while 10 * power < scale and largest * 10 * power < limit * scale:
+        power *= 10
+    return power
+
+
+def relaxation(instance: Instance) -> Instance:
+    exact = instance.true_numbers
+    weights = Numbers(list(exact.weights), exact.scale).over(instance.scale)
+    return replace(instance, weights=np.array(weights, np.int64), exact=None)
+
+
+def true_objective(
+    instance: Instance, bins: Sequence[Sequence[int]], types: Sequence[int]
+) -> int | None:
+    """On the scale of the true numbers. None if they overfill a bin."""
+    exact = instance.true_numbers
+    loads = [sum(exact.weights[item] for item in items) for items in bins]
+    if instance.problem == "pcmax":
+        return max(loads, default=0)
+    chosen = [exact.bin_types[type_] for type_ in types]
+    if any(load > bin_type.capacity for load, bin_type in zip(loads, chosen, strict=True)):
+        return None
+    return sum(bin_type.cost for bin_type in chosen)

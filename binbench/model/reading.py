@@ -1,0 +1,40 @@
+"""The account of how a file was read."""
+
+from dataclasses import dataclass, field
+
+from binbench.model.words import counted, joined
+
+
+@dataclass
+class Reading:
+    """What became of everything in a file. A reader fills it in as it goes."""
+
+    format: str
+    used: dict[str, str] = field(default_factory=dict)
+    """The column or key for each of `size`, `quantity`, `name`, `unit` and the room."""
+    unit: str = ""
+    rows: int = 0
+    items: int = 0
+    """With quantities expanded."""
+    left_out: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """What else the user should know, such as another reading and the option that gives it."""
+
+    def summary(self) -> str:
+        rows = f" in {counted(self.rows, 'row')}" if self.rows != self.items else ""
+        facts = [f"{counted(self.items, 'item')}{rows}"]
+        facts += [f"{role} from {source}" for role, source in self.used.items()]
+        facts += [f"in {self.unit}"] if self.unit else []
+        return f"Read as {self.format}: {', '.join(facts)}."
+
+    def caveats(self) -> str:
+        """Empty if all was used, and nothing was in doubt."""
+        left_out = [f"Left out: {'; '.join(self.left_out)}."] if self.left_out else []
+        return " ".join([*left_out, *self.remarks])
+
+    def __str__(self) -> str:
+        return f"{self.summary()}\n{self.caveats()}".strip()
+
+
+def on_lines(numbers: list[int], noun: str = "line") -> str:
+    return f"{noun}{'s' * (len(numbers) > 1)} {joined(numbers, most=8)}"

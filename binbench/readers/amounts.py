@@ -1,0 +1,221 @@
+"""A column of sizes or of quantities, as exact numbers."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple, TypeVar
+
+from binbench.model.errors import InputError
+from binbench.model.notation import Notation, Style
+from binbench.model.precision import Numbers
+from binbench.readers.numerals import Numeral, Part, decimal_mark, parse_numeral
+from binbench.readers.options import as_ranges
+from binbench.readers.text import Number, Source, Word
+from binbench.readers.units import FOOT, INCH, METRE, MINUTE, SECOND, Unit
+
+T = TypeVar("T")
+
+PLAIN = re.compile(r"(?:[0-9]{1,40}+(?:\.[0-9]{1,40}+)?+\n)*+")
+MARKED = re.compile(r"[.,]\d")
+PIECES = re.compile(
+    r"^[x×]\s*|\s*(x|×|pcs?|pieces?|ea|each|off|nos?|stk|st|stück|szt|ks|uds?|pz|шт)\.?$",
+    re.I,
+)
+SPREADSHEET_ERROR = re.compile(r"#[A-Z][A-Z/0_]*[!?]|#N/?[AVD]|#{4,}|#SPILL|Err:\d+")
+MOST_SKIPPED = 20
+
+
+class Cells(NamedTuple):
+    texts: Sequence[str]
+    lines: Sequence[int]
+
+    @classmethod
+    def of(cls, words: Sequence[Word]) -> "Cells":
+        return cls([word.text for word in words], [word.line for word in words])
+
+
+class Sizes(NamedTuple):
+    numbers: Numbers
+    notation: Notation = Notation()
+    unit: Unit | None = None
+    plain_units: Sequence[Unit] = ()
+    """What a capacity without a unit could be in."""
+
+
+def find_mark(source: Source, columns: Sequence[Cells], delimiter: str, decimal: str | None) -> str:
+    """The decimal mark: the user's, or one that a cell shows, or the usual one for the
+    delimiter.
+    """
+    if decimal:
+        return {"point": ".", "comma": ","}[decimal]
+    marked = [column for column in columns if MARKED.search("\n".join(column.texts))]
+    if not marked:
+        return "."
+    if mark := decimal_mark(text for column in marked for text in column.texts):
+        return mark
+    text, line = next(cell for cell in zip(*marked[0], strict=True) if MARKED.search(cell[0]))
+    if ("," in text) == (delimiter == ";"):
+        return "," if delimiter == ";" else "."
+    cause = f"{text!r} may be a decimal or thousands. Give --decimal point or --decimal comma."
+    as_thousands, as_decimal = ("point", "comma") if "," in text else ("comma", "point")
+    raise source.error(line, cause, [{"decimal": as_thousands}, {"decimal": as_decimal}])
+
+
+def read_sizes(source: Source, cells: Cells, mark: str, unit: Unit | None, what: str) -> Sizes:
+    """`unit` is that of the cells that name none."""
+    if (plain := plain_numbers(cells.texts, mark)) is not None:
+        return Sizes(
+            plain,
+            Notation(unit.name if unit else "", "decimal", mark),
+            unit,
+            [unit] if unit else [],
+        )
+    numerals = _each_once(source, cells, lambda text: parse_numeral(text, mark, what))
+    is_time = _is_time(numerals, unit)
+    numerals = {text: in_context(numeral, unit, is_time) for text, numeral in numerals.items()}
+    has_plain = any(_lacks_unit(numeral) for numeral in numerals.values())
+    named = {part.unit for numeral in numerals.values() for part in numeral.parts if part.unit}
+    units = sorted(
+        named | ({unit} if unit and (has_plain or not named) else set()), key=_preference
+    )
+    _check_units(source, cells, numerals, units, is_assumed=unit is not None)
+    style = _style(list(numerals.values()), units, unit)
+    working = _working_unit(units, unit if has_plain else None, style)
+    values = {text: value_in(numeral, working, unit) for text, numeral in numerals.items()}
+    denominator = lcm(*(value.denominator for value in values.values()))
+    whole = {text: int(value * denominator) for text, value in values.items()}
+    return Sizes(
+        numbers=Numbers([whole[text] for text in cells.texts], denominator),
+        notation=Notation(working.name if working else "", style, mark),
+        unit=working,
+        plain_units=[unit] if unit and has_plain else units,
+    )
+
+
+def read_counts(source: Source, cells: Cells, mark: str, what: str) -> list[int]:
+    def count(text: str) -> int:
+        (value, unit), *others = parse_numeral(without_pieces(text), mark, what).parts
+        if unit or others or value.denominator != 1:
+            raise InputError(f"{what} {text[:40]} is not a whole number")
+        return int(value)
+
+    counts = _each_once(source, cells, count)
+    return [counts[text] for text in cells.texts]
+
+
+def without_pieces(cell: str) -> str:
+    """`4` for `4 pcs` or `4x`."""
+    return PIECES.sub("", cell) or cell
+
+
+def value_in(numeral: Numeral, unit: Unit | None, assumed: Unit | None) -> Number:
+    """A part without a unit is in the `assumed` one, or else in the wanted one."""
+    total: Number = 0
+    for value, own in numeral.parts:
+        own = own or assumed
+        total += value * own.worth / unit.worth if own and unit else value
+    return total
+
+
+def in_context(numeral: Numeral, assumed: Unit | None, is_time: bool) -> Numeral:
+    """Among times `m` is minutes, and among hours `1:30` is an hour and a half."""
+    if numeral.clock_fields == 2 and assumed and assumed.name == "h":
+        return numeral._replace(parts=(Part(60 * numeral.parts[0].value, SECOND),))
+    parts = (Part(v, MINUTE if is_time and unit == METRE else unit) for v, unit in numeral.parts)
+    return numeral._replace(parts=tuple(parts))
+
+
+def plain_numbers(texts: Sequence[str], mark: str) -> Numbers | None:
+    """The usual case, at several times the speed: digits, and perhaps the decimal mark."""
+    text = "\n".join([*texts, ""])
+    if text.count("\n") != len(texts) or ("." if mark == "," else ",") in text:
+        return None
+    if not PLAIN.fullmatch(text.replace(",", ".")):
+        return None
+    if mark not in text:
+        return Numbers(list(map(int, texts)))
+    pieces = [own.partition(mark) for own in texts]
+    places = max(len(part) for _, _, part in pieces)
+    return Numbers([int(whole + part.ljust(places, "0")) for whole, _, part in pieces], 10**places)
+
+
+def _each_once(source: Source, cells: Cells, parse: Callable[[str], T]) -> dict[str, T]:
+    """A refusal names the first bad cell, and offers to skip the lines of all of them."""
+    parsed, causes = {}, {}
+    for text in dict.fromkeys(cells.texts):
+        try:
+            parsed[text] = parse(text)
+        except InputError as error:
+            causes[text] = str(error)
+            if len(causes) > MOST_SKIPPED:
+                break
+    if not causes:
+        return parsed
+    bad = [Word(line, text) for text, line in zip(*cells, strict=True) if text in causes]
+    lines, cause = {word.line for word in bad}, causes[bad[0].text]
+    if SPREADSHEET_ERROR.fullmatch(bad[0].text):
+        cause += ": it is a spreadsheet's error"
+    if len(bad) > MOST_SKIPPED or len(lines) == len(set(cells.lines)):
+        raise source.error(bad[0].line, cause)
+    advice = (
+        f"Mend {'it' if len(bad) == 1 else f'it and {len(bad) - 1} more'}, or give --skip-line."
+    )
+    raise source.error(bad[0].line, f"{cause}. {advice}", [{"skip_lines": as_ranges(lines)}])
+
+
+def _is_time(numerals: Mapping[str, Numeral], unit: Unit | None) -> bool:
+    units = {unit, *(part.unit for numeral in numerals.values() for part in numeral.parts)}
+    return any(own and own.dimension == "time" for own in units)
+
+
+def _lacks_unit(numeral: Numeral) -> bool:
+    return numeral.parts[0].unit is None and numeral.parts[0].value != 0
+
+
+def _check_units(
+    source: Source,
+    cells: Cells,
+    numerals: Mapping[str, Numeral],
+    units: list[Unit],
+    is_assumed: bool,
+) -> None:
+    if not units or (is_assumed and len({unit.dimension for unit in units}) == 1):
+        return
+    first_with: dict[str, Word] = {}
+    for text, line in zip(*cells, strict=True):
+        own = numerals[text].parts[0].unit
+        if own or _lacks_unit(numerals[text]):
+            first_with.setdefault(own.dimension if own else "", Word(line, text))
+    if len(first_with) > 1 or len({unit.dimension for unit in units}) > 1:
+        one, other = [*first_with.values(), Word(0, units[0].name)][:2]
+        if "" in first_with and not is_assumed:
+            cause = f"of {one.text!r} and {other.text!r} on line {other.line}, only one has a unit"
+            fixes = [{"unit": unit.name} for unit in units]
+            raise source.error(one.line, f"{cause}. Give --unit for the plain numbers.", fixes)
+        raise source.error(
+            other.line or one.line, f"{one.text!r} and {other.text!r} measure different things"
+        )
+
+
+def _preference(unit: Unit) -> tuple[bool, Fraction]:
+    """Metric before imperial, since inches are whole decimals of millimetres. Then the smallest."""
+    return not unit.is_metric, unit.worth
+
+
+def _style(numerals: list[Numeral], units: list[Unit], assumed: Unit | None) -> Style:
+    if (fields := max(numeral.clock_fields for numeral in numerals)) == 2:
+        return "h:mm" if assumed and assumed.name == "h" else "m:ss"
+    if fields == 3:
+        return "h:mm:ss"
+    if set(units) == {FOOT, INCH}:
+        return "feet"
+    return "fraction" if any(numeral.has_fraction for numeral in numerals) else "decimal"
+
+
+def _working_unit(units: list[Unit], of_plain_cells: Unit | None, style: Style) -> Unit | None:
+    if style == "feet":
+        return INCH
+    if style in ("h:mm:ss", "h:mm", "m:ss"):
+        return SECOND
+    return of_plain_cells or (units[0] if units else None)

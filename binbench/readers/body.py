@@ -1,0 +1,164 @@
+"""The rows below a table's header that are no items: units, headings, totals and the like."""
+
+import itertools
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from binbench.model.reading import Reading, on_lines
+from binbench.readers import headers
+from binbench.readers.amounts import PIECES, SPREADSHEET_ERROR
+from binbench.readers.columns import UNSAVED
+from binbench.readers.delimited import Line
+from binbench.readers.numerals import is_amount, loose_numeral
+from binbench.readers.options import as_ranges
+from binbench.readers.roles import Roles
+from binbench.readers.text import Number, Source
+from binbench.readers.units import unit_named
+
+RULE = re.compile(r"[\s:|+=_-]*(--|==|__|:-|-:)[\s:|+=_-]*")
+FEWEST_FOR_A_CHANCE_SUM = 4
+
+
+class Body(NamedTuple):
+    header: list[str]
+    """With any row of units added to it in brackets."""
+    rows: list[Line]
+
+
+def trimmed(
+    source: Source, header: list[str], rows: list[Line], sums: Collection[int], reading: Reading
+) -> Body:
+    """Without the rows that are no items whatever the columns mean.
+
+    `sums` are lines of formulas.
+    """
+    kinds: dict[str, list[int]] = {}
+    kept: list[Line] = []
+    for position, row in enumerate(rows):
+        first = row.cells[0]
+        if row.number in sums:
+            kinds.setdefault("a sum", []).append(row.number)
+        elif first[:1] in "#-=:_" and (kind := _decoration(row)):
+            kinds.setdefault(kind, []).append(row.number)
+        elif header and first == header[0] and row.cells == header:
+            kinds.setdefault("the header again", []).append(row.number)
+        elif position < 2 and not kept and header and _is_units(row):
+            header = [
+                f"{name} ({unit.strip().strip('()[]')})" if unit_named(unit) else name
+                for name, unit in zip(header, [*row.cells, *[""] * len(header)], strict=False)
+            ]
+            reading.remarks.append(f"Line {row.number} gives the units.")
+        else:
+            kept.append(row)
+    if rows and len(kept) > 1 and any(map(headers.is_total, kept[-1].cells)):
+        kinds.setdefault("the totals", []).append(kept.pop().number)
+    reading.left_out += [f"{on_lines(lines)} ({kind})" for kind, lines in kinds.items()]
+    return Body(header, _before_other_table(source, kept) if header else kept)
+
+
+def _decoration(row: Line) -> str | None:
+    """A name may start with `#`, so a row that has a number is no comment."""
+    first = row.cells[0].strip()
+    if first.startswith("#") and not SPREADSHEET_ERROR.fullmatch(first):
+        return None if any(map(is_amount, row.cells)) else "a comment"
+    return "a rule" if RULE.fullmatch("".join(row.cells)) else None
+
+
+def _is_units(row: Line) -> bool:
+    filled = [cell.strip().strip("()[]") for cell in row.cells if cell.strip()]
+    return not any(map(is_amount, filled)) and any(
+        unit_named(c) or PIECES.fullmatch(c) for c in filled if len(c) > 1 or c in "ms\"'"
+    )
+
+
+def _before_other_table(source: Source, rows: list[Line]) -> list[Line]:
+    """A list of stock below the parts must not be packed with them."""
+    for above, row in itertools.pairwise(rows):
+        if row.number > above.number + 1 and not any(map(is_amount, row.cells)):
+            filled = [cell for cell in row.cells if cell.strip()]
+            is_header = sum(map(headers.is_known, filled)) > 1
+            if is_header or (len(filled) == 1 and "stock" in headers.words_of(filled[0])):
+                fix = {"skip_lines": as_ranges(range(row.number, rows[-1].number + 1))}
+                cause = "another table seems to start here. Leave one out with --skip-line."
+                raise source.error(row.number, cause, [fix])
+    return rows
+
+
+def item_rows(
+    source: Source, roles: Roles, rows: Sequence[Line], reading: Reading
+) -> list[int] | None:
+    """The positions of the rows that are items, or None if all are."""
+    sizes, lines = roles.size.cells, [row.number for row in rows]
+    for column in filter(None, (roles.size, roles.quantity)):
+        if UNSAVED in "".join(column.cells):
+            line, cell = next(
+                pair for pair in zip(lines, column.cells, strict=True) if UNSAVED in pair[1]
+            )
+            advice = "Open the workbook in a spreadsheet and save it, so that it holds the values."
+            raise source.error(
+                line,
+                f"the formula in cell {cell.removeprefix(UNSAVED)} has no saved value. {advice}",
+            )
+    dropped = {
+        k: "no size" for k, size in enumerate(sizes) if not size and _is_no_entry(k, roles, rows[k])
+    }
+    dropped |= dict.fromkeys(_totals(roles, dropped, lines, reading), "a total")
+    for kind in dict.fromkeys(dropped.values()):
+        own = sorted(k for k, why in dropped.items() if why == kind)
+        example = " ".join(cell.strip() for cell in rows[own[0]].cells if cell.strip())[:30]
+        reading.left_out.append(f"{on_lines([lines[k] for k in own])} ({kind}: {example!r})")
+    return [k for k in range(len(rows)) if k not in dropped] if dropped else None
+
+
+def _is_no_entry(position: int, roles: Roles, row: Line) -> bool:
+    """A row without a size is an item that lacks one if it has a quantity, or else a name."""
+    if any(map(headers.is_total, row.cells)):
+        return True
+    if roles.quantity:
+        return roles.quantity.cells[position] in ("", "0")
+    return not (roles.name and not roles.name.is_numeric and roles.name.cells[position])
+
+
+def _totals(
+    roles: Roles, dropped: Collection[int], lines: list[int], reading: Reading
+) -> list[int]:
+    """Rows that add up those above them, and are named as totals or alone in having no name."""
+    sizes, names = roles.size.cells, roles.name.cells if roles.name else ()
+    last = max((k for k in range(len(sizes))[-20:] if k not in dropped), default=0)
+    suspects = {
+        k
+        for k, name in enumerate(names)
+        if name[:3].lower() in ("tot", "sum", "sub", "gra", "ges") and headers.is_total(name)
+    }
+    if len(sizes) > 10_000:
+        return [k for k in suspects if k == last or "sub" in names[k].lower()]
+    found: list[int] = []
+    for k in sorted({*suspects, last} - set(dropped)):
+        above = [j for j in range(k) if j not in dropped and j not in found]
+        since = [j for j in above if not found or j > found[-1]]
+        if not (
+            _adds_up(k, since, roles)
+            or _adds_up(k, above, roles)
+            or (k in suspects and (k == last or "sub" in names[k].lower()))
+        ):
+            continue
+        if k in suspects or (names and not names[k] and all(names[j] for j in above)):
+            found.append(k)
+        elif len(above) >= FEWEST_FOR_A_CHANCE_SUM:
+            reading.remarks.append(
+                f"Line {lines[k]} is the sum of those above: if it is no "
+                f"item, give --skip-line {lines[k]}."
+            )
+    return found
+
+
+def _adds_up(position: int, above: list[int], roles: Roles) -> bool:
+    def value(cell: str) -> Number:
+        numeral = loose_numeral(cell)
+        return numeral.parts[0].value if numeral else 0
+
+    sizes = [value(roles.size.cells[k]) for k in above]
+    counts = [value(roles.quantity.cells[k]) if roles.quantity else 1 for k in above]
+    totals = sum(sizes), sum(size * count for size, count in zip(sizes, counts, strict=True))
+    return len(above) > 1 and value(roles.size.cells[position]) in totals

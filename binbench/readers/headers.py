@@ -1,0 +1,140 @@
+"""What a column's header or a JSON key suggests, in the main European languages.
+
+Words are in lower case, without accents, and a plural `s` is allowed for.
+"""
+
+import re
+import unicodedata
+from enum import IntEnum
+from functools import lru_cache
+
+from binbench.readers.units import unit_in_header
+
+
+def _words(text: str) -> list[str]:
+    return text.split()
+
+
+SIZE = _words(
+    "size weight length duration time len lenght runtime lange laenge grosse groesse gewicht "
+    "dauer zeit longueur taille poids duree temps longitud largo tamano peso duracion tiempo "
+    "lunghezza durata tempo comprimento tamanho duracao lengte grootte duur tijd langd lengde "
+    "laengde vikt vaegt vekt pituus paino dlugosc rozmiar waga czas delka dlzka hmotnost hossz "
+    "hosszusag lungime uzunluk длина размер вес время довжина μηκος"
+)
+CUT = _words("cut zuschnitt coupe corte taglio elapsed")
+"""Headers that name the piece itself, though not what is measured."""
+FAINT_SIZE = _words(
+    "width x l w dimension dim measure measurement mass volume load token memory value height "
+    "breite largeur ancho larghezza largura breedte bredd bredde leveys szerokosc sirka ширина "
+    "medida misura maat mesure"
+)
+QUANTITY = _words(
+    "quantity quantities qty count demand copies pieces pcs qnty qnt qt quan anzahl anz menge "
+    "stuck stueck stk stuckzahl stueckzahl bedarf quantite qte demande cantidad cant demanda "
+    "piezas quantita qta pezzi quantidade qtd qtde aantal stuks antal antall maara kpl ilosc szt "
+    "sztuk liczba pocet mnozstvi ks darab db mennyiseg cantitate adet количество кол колво "
+    "кількість шт ποσοτητα"
+)
+FAINT_QUANTITY = _words(
+    "amount repeat repetition frequency freq times occurrence multiplicity mult multiplier needed "
+    "required req reqd ordered units cuts q"
+)
+PLURALS = _words("items parts jobs products boards bars rolls teile")
+"""Over text these are names, and over whole numbers quantities."""
+NUMBER = _words("number no nr num nb n nombre nummer numero")
+"""Over whole numbers these are quantities or serial numbers."""
+NAME = _words(
+    "name item label part job product description sku id piece test task file mark tag ref "
+    "reference code title member component nodeid bezeichnung teil bauteil artikel pos position "
+    "nom designation libelle repere nombre descripcion pieza nome descrizione descricao peca naam "
+    "omschrijving onderdeel namn navn nimi nazwa nazev nev наименование название"
+)
+SERIAL = _words("index idx row line serial unnamed lfd zeile")
+OF_SOMETHING_ELSE = _words(
+    "total totals tot sum subtotal cumulative overall gesamt summe totale totaal razem stock raw "
+    "capacity kerf blade waste scrap offcut leftover remaining rest start end finish due created "
+    "date stamp timestamp price cost preis prix precio prezzo preco prijs cena year angle "
+    "thickness priority lager stangen roh nesting available"
+)
+"""A figure that is not the item's own size, whatever other word stands beside it."""
+MATERIAL = _words("material section profile profil grade species colour color type thickness")
+UNIT = _words("unit uom einheit unite unidad unita unidade eenheid enhet jednostka")
+TOTALS = _words(
+    "total totals sum summe gesamt totale totaal somme suma razem summa yhteensa celkem итого"
+)
+COMPOUND_ENDINGS = _words("lange laenge lengte langd lengde gewicht dauer")
+"""Some languages write `cut length` as one word."""
+PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "º": "o", "°": "o"})
+
+
+class Match(IntEnum):
+    NONE = 0
+    AMONG_OTHER_WORDS = 1
+    WHOLE = 2
+
+
+@lru_cache(maxsize=4096)
+def words_of(header: str) -> tuple[str, ...]:
+    """Without what stands in brackets, and without a unit at the end."""
+    text = re.sub(
+        r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z]{2}$)",
+        " ",
+        re.sub(r"[(\[].*", "", header[:200], flags=re.S),
+    )
+    text = text.casefold().translate(PLAIN_LETTERS)
+    letters = (c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+    words = re.findall(r"[^\W\d_]+", "".join(letters))
+    if len(words) > 1 and unit_in_header(f"_ x {words[-1]}"):
+        words = words[:-2] if words[-2] == "in" and len(words) > 2 else words[:-1]
+    return tuple(part for word in words for part in _compound(word))
+
+
+def _compound(word: str) -> list[str]:
+    for ending in COMPOUND_ENDINGS:
+        if word.endswith(ending) and len(word) > len(ending) + 2:
+            return [word.removesuffix(ending), ending]
+    return [word]
+
+
+def match(header: str, vocabulary: list[str]) -> Match:
+    """A header of many words is a sentence, and matches nothing."""
+    words = words_of(header)
+    if len(words) > 4 or rank(header, vocabulary) == len(vocabulary):
+        return Match.NONE
+    return Match.WHOLE if len(words) == 1 else Match.AMONG_OTHER_WORDS
+
+
+def rank(header: str, vocabulary: list[str]) -> int:
+    """The place in the vocabulary of the first word that the header holds."""
+    forms = {form for word in words_of(header) for form in (word, word.removesuffix("s"))}
+    return next((k for k, word in enumerate(vocabulary) if word in forms), len(vocabulary))
+
+
+def is_number_of(header: str) -> bool:
+    """As `Number of parts` or `# pieces`, and unlike `Part number`."""
+    words = words_of(header)
+    counts = header.lstrip().startswith("#") or (len(words) > 1 and words[0] in NUMBER)
+    return (
+        counts
+        and bool(words)
+        and (
+            words[-1].endswith("s")
+            or "of" in words
+            or "off" in words
+            or words[-1] in FAINT_QUANTITY
+        )
+    )
+
+
+def is_known(header: str) -> bool:
+    vocabularies = (SIZE, CUT, FAINT_SIZE, QUANTITY, FAINT_QUANTITY, PLURALS, NUMBER, NAME, SERIAL)
+    return any(match(header, own) for own in vocabularies) or bool(unit_in_header(header))
+
+
+def is_total(cell: str) -> bool:
+    """As `Total:`, `Grand total` or `Total length`."""
+    words = [word for word in words_of(cell) if word not in ("grand", "sub", "general")]
+    measures = (*SIZE, *QUANTITY, *PLURALS)
+    is_plain = not re.search(r"[\d_]", cell) and len(words) in (1, 2)
+    return is_plain and words[0] in (*TOTALS, "subtotal") and all(w in measures for w in words[1:])

@@ -1,0 +1,192 @@
+"""Where a table is in a file: its delimiter, and the row of its header."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from binbench.model.errors import InputError
+from binbench.readers import headers
+from binbench.readers.columns import UNSAVED
+from binbench.readers.delimited import DELIMITERS, HEADER_WITHIN, Line, rows
+from binbench.readers.numerals import is_amount, is_numeric
+from binbench.readers.options import ReadOptions
+from binbench.readers.roles import named_by
+from binbench.readers.text import Source
+
+ROWS_TO_FIRST_NUMBER = 3
+"""A row of units, a rule or an empty entry may stand between the header and the first item."""
+
+
+class Layout(NamedTuple):
+    header: int | None
+    """The header's position among the rows."""
+    first: int
+    """That of the first row below it."""
+
+
+class Candidate(NamedTuple):
+    """How well a delimiter splits a file into a table. Earlier fields weigh more."""
+
+    has_number_below_header: bool
+    known_headers: int
+    is_even: bool
+    is_punctuation: bool
+    columns: int
+    is_semicolon: bool
+    delimiter: str
+
+
+def find_delimiter(source: Source, options: ReadOptions) -> str | None:
+    """None if no delimiter makes a table of it."""
+    head = replace(source, text="\n".join(source.text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN]))
+    candidates, fault = [], None
+    for delimiter in (*DELIMITERS, "  ", " "):
+        try:
+            if candidate := _candidate(
+                list(rows(head, delimiter, strict=True)), delimiter, options
+            ):
+                candidates.append(candidate)
+        except InputError as error:
+            fault = error
+    best = max(candidates, default=None)
+    if fault and not (best and best.has_number_below_header):
+        raise fault
+    return best.delimiter if best else None
+
+
+def _candidate(lines: list[Line], delimiter: str, options: ReadOptions) -> Candidate | None:
+    if (layout := find_layout(lines, options)) is None:
+        return None
+    header = [] if layout.header is None else lines[layout.header].cells
+    body = lines[layout.first : layout.first + ROWS_TO_FIRST_NUMBER]
+    width = len(header or body[0].cells)
+    is_even = all(len(line.cells) == width for line in body)
+    known = sum(map(headers.is_known, header))
+    if delimiter.isspace() and delimiter != "\t":  # a title above a list must not pass for a header
+        is_plain = not any(mark in cell for cell in header for mark in DELIMITERS)
+        is_header = (
+            not header
+            or options.size_column
+            or known > 1
+            or any(_names_size(cell) for cell in header)
+        )
+        if not (width > 1 and body and len(body[0].cells) == width and is_plain and is_header):
+            return None
+    return Candidate(
+        has_number_below_header=any(_is_figure(cell) for line in body for cell in line.cells),
+        known_headers=known,
+        is_even=is_even and width > 1,
+        is_punctuation=delimiter in DELIMITERS,
+        columns=width,
+        is_semicolon=delimiter == ";",
+        delimiter=delimiter,
+    )
+
+
+def find_layout(lines: Sequence[Line], options: ReadOptions) -> Layout | None:
+    """A header that names the size, or else any row of words above numbers, or else no header."""
+    head = list(islice(lines, HEADER_WITHIN + ROWS_TO_FIRST_NUMBER))
+    if option := options.size_column:
+        named = (
+            k
+            for k, line in enumerate(head)
+            if not option.isdigit() and named_by(option, line.cells)
+        )
+        if (position := next(named, None)) is not None:
+            return Layout(position, position + 1)
+    sized, lone = _sized_header(head)
+    for position in (sized, _any_header(head)):
+        if position is not None:
+            return Layout(position, position + 1)
+    if (first := _first_item(head, options)) is not None:
+        return Layout(None, first)
+    return None if lone is None else Layout(lone, lone + 1)
+
+
+def _is_figure(cell: str) -> bool:
+    return is_amount(cell) or cell.startswith(UNSAVED)
+
+
+def _names_size(cell: str) -> bool:
+    return bool(headers.match(cell, headers.SIZE)) and not is_amount(cell)
+
+
+def _width(line: Line) -> int:
+    return max((k + 1 for k, cell in enumerate(line.cells) if cell.strip()), default=0)
+
+
+def _sized_header(lines: list[Line]) -> tuple[int | None, int | None]:
+    """The first that has a number below its size column, and the last that has none."""
+    lone = None
+    for position, line in enumerate(lines[:HEADER_WITHIN]):
+        if all(is_numeric(cell) for cell in line.cells if cell.strip()):
+            break
+        columns = [k for k, cell in enumerate(line.cells) if _names_size(cell)]
+        for below in lines[position + 1 : position + 1 + ROWS_TO_FIRST_NUMBER] if columns else ():
+            if any(k < len(below.cells) and _is_figure(below.cells[k]) for k in columns):
+                is_title = (
+                    _width(line) == 1 < _width(below) and len(headers.words_of(line.cells[0])) > 1
+                )
+                if not is_title and not _is_setting(line, below):
+                    return position, None
+            if any(map(_names_size, below.cells)) or sum(map(headers.is_known, below.cells)) > 1:
+                break
+        if columns and (lone is None or not any(map(is_amount, line.cells))):
+            lone = position
+    return None, lone
+
+
+def _is_setting(line: Line, below: Line) -> bool:
+    """As `Stock length, 6000`, or an item that is named `side length`."""
+    return (
+        any(_is_figure(a) and _is_figure(b) for a, b in zip(line.cells, below.cells, strict=False))
+        and _width(line) <= 2
+    )
+
+
+def _any_header(lines: list[Line]) -> int | None:
+    """Of the rows of several words with a number below, the first with the most known ones."""
+    known = {}
+    for position, line in enumerate(lines[:HEADER_WITHIN]):
+        figures = [_is_figure(cell) for cell in line.cells if cell.strip()]
+        if all(figures):
+            break
+        if any(figures) or (
+            len(figures) < 2 and not headers.is_known(line.cells[_width(line) - 1])
+        ):
+            continue
+        for below in lines[position + 1 : position + 1 + ROWS_TO_FIRST_NUMBER]:
+            if any(map(_is_figure, below.cells)):
+                if _width(below) <= len(line.cells) and (
+                    len(figures) > 1 or _width(below) == _width(line)
+                ):
+                    known[position] = (sum(map(headers.is_known, line.cells)), len(figures))
+                break
+    return max(known, key=lambda position: known[position], default=None)
+
+
+def _first_item(lines: list[Line], options: ReadOptions) -> int | None:
+    """Without a header, a table needs names beside its numbers, or an option that says it is
+    one.
+    """
+    for position, line in enumerate(lines[:2]):  # a title may stand above it
+        filled = [cell for cell in line.cells if cell.strip()]
+        if any(map(_is_figure, filled)):
+            later = [
+                [cell for cell in own.cells if cell.strip()]
+                for own in lines[position : position + 3]
+            ]
+            has_names = all(
+                len(own) == len(filled)
+                and any(map(_is_figure, own))
+                and not all(map(_is_figure, own))
+                for own in later
+            )
+            if (
+                options.size_column
+                or options.format == "table"
+                or (has_names and any(c[:1].isalpha() for c in map(str.strip, filled)))
+            ):
+                return position
+    return None

@@ -1,0 +1,128 @@
+"""Numbers as people write them: decimal marks, thousands, fractions, units and clock times."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from binbench.model.errors import InputError
+from binbench.readers.text import NUMBER, Number, exact_number
+from binbench.readers.units import FOOT, INCH, METRE, MINUTE, SECOND, Unit, unit_named
+
+GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+SPACED = re.compile(r"(?<![\d.,/])[1-9]\d{0,2}([ '\u00a0\u202f]\d{3})+(?![\d/])")
+DIGITS = re.compile(r"[\d.,]*\d[.,]?")
+NUMERIC = re.compile(
+    r"[+-]?([\d.,]+([ '\u00a0\u202f]\d{3}[\d.,]*)*(e[+-]?\d+)?|nan|inf(inity)?)", re.I
+)
+CLOCK = re.compile(r"(?:(\d{1,9}):)?(\d{1,9}):([0-5]\d(?:\.\d{1,20})?)", re.ASCII)
+PART = re.compile(
+    r"(?:(?P<number>[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?)(?![0-9.]*/)[\s-]*)?"
+    r"(?:(?P<top>[0-9]{1,9})/(?P<bottom>[1-9][0-9]{0,8}))?\s*"
+    r"(?P<unit>''|[^\d\s.,-]*)\.?[\s-]*"
+)
+VULGAR = re.compile("[¼-¾⅐-⅞]")
+LONGEST = 500
+
+
+class Part(NamedTuple):
+    value: Number
+    unit: Unit | None
+
+
+class Numeral(NamedTuple):
+    """One size. It has several parts where it is written like `3' 4"` or `1h 30min`."""
+
+    parts: tuple[Part, ...]
+    has_fraction: bool = False
+    clock_fields: int = 0
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether it is meant as a plain number, even as a bad one such as -1 or NaN."""
+    return bool(NUMERIC.fullmatch(cell.strip()))
+
+
+@lru_cache(maxsize=4096)
+def loose_numeral(cell: str) -> Numeral | None:
+    """With whichever decimal mark fits. This serves to judge cells, and not to read them."""
+    for mark in ".,":
+        with suppress(InputError):
+            return parse_numeral(cell.strip(), mark, "")
+    return None
+
+
+def is_amount(cell: str) -> bool:
+    return is_numeric(cell) or (any(c.isnumeric() for c in cell[:3]) and bool(loose_numeral(cell)))
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark that some cell shows beyond doubt. `1,500` shows none."""
+    for cell in cells:
+        for token in DIGITS.findall(cell):
+            if marks := re.findall(r"[.,]", token):
+                if len(set(marks)) == 2 or not GROUPED[marks[0]].fullmatch(token):
+                    return str(marks[-1])
+                if len(marks) > 1:
+                    return "." if marks[0] == "," else ","
+    return None
+
+
+def parse_numeral(cell: str, mark: str, what: str) -> Numeral:
+    """`what` names it in a refusal."""
+    text = _with_point(cell, mark) if len(cell) <= LONGEST else cell
+    if not text or NUMBER.fullmatch(text):
+        return Numeral((Part(exact_number(text, what), None),))
+    if clock := CLOCK.fullmatch(text):
+        hours, minutes, seconds = int(clock[1] or 0), int(clock[2]), Fraction(clock[3])
+        total = Part(3600 * hours + 60 * minutes + seconds, SECOND)
+        return Numeral((total,), clock_fields=3 if clock[1] else 2)
+    text = VULGAR.sub(lambda m: " " + unicodedata.normalize("NFKD", m[0]), text)
+    text = text.replace("\N{FRACTION SLASH}", "/").strip()
+    if len(text) > LONGEST or not (parts := _parts(text)):
+        raise InputError(f"{what} {cell[:40]!r} is not a number")
+    return Numeral(parts, has_fraction="/" in text)
+
+
+def _with_point(cell: str, mark: str) -> str:
+    other = "." if mark == "," else ","
+
+    def pointed(token: re.Match[str]) -> str:
+        whole, point, part = token[0].partition(mark)
+        if other in part or (other in whole and not GROUPED[other].fullmatch(whole)):
+            raise InputError(f"{cell[:40]!r} is no number with the decimal mark {mark!r}")
+        return whole.replace(other, "") + ("." if point else "") + part
+
+    return DIGITS.sub(pointed, SPACED.sub(lambda group: re.sub(r"\D", "", group[0]), cell))
+
+
+def _parts(text: str) -> tuple[Part, ...] | None:
+    parts: list[Part] = []
+    position = 0
+    while position < len(text):
+        match = PART.match(text, position)
+        if not match or not (match["number"] or match["top"]) or text.endswith("-"):
+            return None
+        if (unit := unit_named(match["unit"])) is None and match["unit"]:
+            return None
+        value = exact_number(match["number"] or "0", "it")
+        if match["top"]:
+            value += Fraction(int(match["top"]), int(match["bottom"]))
+        if unit is None and parts and parts[-1].unit == FOOT:
+            unit = INCH
+        parts.append(Part(value, unit))
+        position = match.end()
+    if any(part.unit and part.unit.dimension == "time" for part in parts):
+        parts = [Part(value, MINUTE if unit == METRE else unit) for value, unit in parts]
+    return tuple(parts) if len(parts) == 1 or _descend(parts) else None
+
+
+def _descend(parts: list[Part]) -> bool:
+    """Whether they are ever smaller units of one kind."""
+    units = [part.unit for part in parts if part.unit]
+    worths = [unit.worth for unit in units]
+    one_kind = len(units) == len(parts) and len({unit.dimension for unit in units}) == 1
+    return one_kind and worths == sorted(set(worths), reverse=True)

@@ -1,0 +1,70 @@
+"""What openpyxl's fast reader does not tell of a sheet: formulas, and hidden rows and columns."""
+
+import re
+import zipfile
+from dataclasses import dataclass, field
+from posixpath import join, normpath
+from xml.etree import ElementTree
+
+AGGREGATE = re.compile(
+    r"\b(SUM|SUBTOTAL|SUMPRODUCT|SUMIFS?|AGGREGATE|AVERAGE|MAX|MIN|COUNTA?)\(", re.I
+)
+RANGE = re.compile(r"(?<![!\w$])\$?([A-Z]+)\$?(\d+):\$?([A-Z]+)\$?(\d+)")
+MAY_HAVE_MARKS = re.compile(rb"hidden=|<(\w+:)?f[ >/]")
+
+
+@dataclass
+class Marks:
+    hidden_rows: list[int] = field(default_factory=list)
+    hidden_columns: list[int] = field(default_factory=list)
+    """From 1, like the rows."""
+    unsaved: dict[int, list[str]] = field(default_factory=dict)
+    """By row, the cells such as `A3` whose formula has no saved value."""
+    sums: set[int] = field(default_factory=set)
+    """The rows with a formula that adds up other rows."""
+
+
+def sheet_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+    """By the sheets' names."""
+    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    paths = {
+        own.get("Id"): normpath(join("xl", own.get("Target", ""))).lstrip("/") for own in relations
+    }
+    marks = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        relation = next(value for key, value in sheet.items() if key.endswith("}id"))
+        marks[sheet.get("name", "")] = _marks(archive, paths[relation])
+    return marks
+
+
+def _marks(archive: zipfile.ZipFile, path: str) -> Marks:
+    marks, number = Marks(), 0
+    if not MAY_HAVE_MARKS.search(archive.read(path)):
+        return marks
+    for _, element in ElementTree.iterparse(archive.open(path)):
+        kind, is_hidden = element.tag.rpartition("}")[2], element.get("hidden") in ("1", "true")
+        if kind == "col" and is_hidden:
+            marks.hidden_columns += range(
+                int(element.get("min", 1)), min(int(element.get("max", 0)), 999) + 1
+            )
+        elif kind == "row":
+            number = int(element.get("r", number + 1))
+            marks.hidden_rows += [number] if is_hidden else []
+            for cell in element:
+                _note_formula(cell, number, marks)
+            element.clear()
+    return marks
+
+
+def _note_formula(cell: ElementTree.Element, row: int, marks: Marks) -> None:
+    if (formula := cell.find("{*}f")) is None:
+        return
+    if not cell.findtext("{*}v") and cell.get("t") != "str":
+        marks.unsaved.setdefault(row, []).append(cell.get("r", f"A{row}"))
+    text, column = formula.text or "", cell.get("r", "").rstrip("0123456789")
+    for first_column, first, last_column, last in (
+        RANGE.findall(text) if AGGREGATE.search(text) else ()
+    ):
+        is_apart = not int(first) <= row <= int(last)
+        if is_apart and (column in (first_column, last_column) or "SUMPRODUCT" in text.upper()):
+            marks.sums.add(row)
