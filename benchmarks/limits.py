@@ -56,6 +56,7 @@ def large_tables() -> Iterator[Figure]:
     _, small, large = (
         cost(f"solve {rows}.csv --capacity 150 --algo ffd") for rows in (10, 10**5, 10**6)
     )
+    yield Figure("solve, 10^6 named rows: seconds", large[0], at_most=7.6)
     yield from growth("solve, 10^5 named rows", small, large)
 
 

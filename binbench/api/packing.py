@@ -10,6 +10,7 @@ from dataclasses import asdict, dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property, partial
+from itertools import islice
 
 from binbench.model.errors import printable
 from binbench.model.instance import Instance
@@ -107,17 +108,19 @@ class Packing:
 
     def groups(self) -> list[Group]:
         """Identical bins, the commonest first: their number, capacity, and sizes with names."""
-        return self._first_groups(None)
+        return self._first_groups(None)[0]
 
     def verdict(self) -> str:
         if not self.instance.size:
             return "There were no items, so there is nothing to pack."
-        count = counted(len(self.positions), "bin")
+        count, machines = (
+            counted(len(self.positions), "bin"),
+            counted(self.instance.machines, "machine"),
+        )
         answer = {
             "bpp": count,
             "vsbpp": f"Cost {self._objective_text(self.objective)} in {count}",
-            "pcmax": f"Makespan {self._objective_text(self.objective)} on "
-            f"{self.instance.machines} machines",
+            "pcmax": f"Makespan {self._objective_text(self.objective)} on {machines}",
         }[self.instance.problem]
         rounding = f"{counted(self.instance.decimals, 'decimal')}"
         if self.precision:
@@ -148,7 +151,8 @@ class Packing:
             return self.verdict()
         notation, lines = self.instance.notation, []
         separator = "; " if notation.decimal_mark == "," else ", "
-        for times, room, items in self._first_groups(most_rows):
+        groups, count = self._first_groups(most_rows)
+        for times, room, items in groups:
             texts = (
                 f"{name} ({notation.text(size)})" if name else notation.text(size)
                 for size, name in items
@@ -162,7 +166,7 @@ class Packing:
                     f"{times:>4} x [{notation.text(load)} of {notation.text(room)}]  {listed}"
                 )
             )
-        if more := len(self._contents) - len(lines):
+        if more := count - len(lines):
             lines.append(f"... and {more} more. A CSV or JSON file lists them all.")
         waste = f"{'Idle time' if self.instance.machines else 'Waste'} {notation.text(self.waste)}"
         closing = f"{waste}{separator}lower bound {self._objective_text(self.lower_bound)}."
@@ -240,28 +244,23 @@ class Packing:
         notation = self.instance.notation
         return notation.text(value) if self.instance.machines else notation.decimal(value)
 
-    @cached_property
-    def _contents(self) -> Counter[tuple[int, tuple[tuple[int, str], ...]]]:
-        """How many bins have each room and items. Weights are negated, so that they sort first."""
-        weights, labels, rooms = (
-            self.instance.true_numbers.weights,
-            self.instance.labels,
-            self._rooms,
-        )
-        with collector_paused():
-            names = map(str, labels) if labels else [""] * len(weights)
-            keys = [(-weight, name) for weight, name in zip(weights, names, strict=True)]
-            return Counter(
-                (rooms[type_], tuple(sorted([keys[item] for item in items])))
-                for type_, items in zip(self.types, self.positions, strict=True)
+    def _first_groups(self, most: int | None) -> tuple[list[Group], int]:
+        """So many groups, and the number of all."""
+        weights, labels = self.instance.true_numbers.weights, self.instance.labels
+        rooms, size = self._rooms, cache(partial(amount, scale=self.instance.true_numbers.scale))
+        names = list(map(str, labels)) if labels else [""] * len(weights)
+        all_differ = len(set(names)) == len(names)  # then only the first bins need a look
+        bins = islice(zip(self.types, self.positions, strict=True), most if all_differ else None)
+        with collector_paused():  # weights are negated, so that the largest sorts first
+            contents = Counter(
+                (rooms[type_], tuple(sorted([(-weights[item], names[item]) for item in items])))
+                for type_, items in bins
             )
-
-    def _first_groups(self, most: int | None) -> list[Group]:
-        size = cache(partial(amount, scale=self.instance.true_numbers.scale))
-        return [
-            (times, size(room), tuple((size(-negated), name) for negated, name in items))
-            for (room, items), times in self._contents.most_common(most)
-        ]
+            groups: list[Group] = [
+                (times, size(room), tuple((size(-negated), name) for negated, name in items))
+                for (room, items), times in contents.most_common(most)
+            ]
+        return groups, len(self.positions) if all_differ else len(contents)
 
 
 def _plain(value: Amount) -> str:

@@ -1,3 +1,4 @@
+import gc
 from functools import partial
 from pathlib import Path
 
@@ -78,6 +79,7 @@ def command(
             raise InputError(
                 f"{output} holds your input or stored results: choose another --output"
             )
+    gc.disable()  # a large file makes millions of small lists, and none of them is garbage
     instance = one_instance(file, set_name, name, reading, say)
     if instance.reading:
         say(str(instance.reading))

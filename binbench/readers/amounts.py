@@ -135,9 +135,12 @@ def plain_numbers(texts: Sequence[str], mark: str) -> Numbers | None:
         return None
     if mark not in text:
         return Numbers(list(map(int, texts)))
-    pieces = [own.partition(mark) for own in texts]
-    places = max(len(part) for _, _, part in pieces)
-    return Numbers([int(whole + part.ljust(places, "0")) for whole, _, part in pieces], 10**places)
+    places = max(map(len, set(re.findall(r"(?<=[.,])[0-9]+", text))))
+    values = {}
+    for own in set(texts):
+        whole, _, part = own.partition(mark)
+        values[own] = int(whole + part.ljust(places, "0"))
+    return Numbers([values[own] for own in texts], 10**places)
 
 
 def _each_once(source: Source, cells: Cells, parse: Callable[[str], T]) -> dict[str, T]:

@@ -17,6 +17,11 @@ from binbench.readers.text import Number, Source
 from binbench.readers.units import unit_named
 
 RULE = re.compile(r"[\s:|+=_-]*(--|==|__|:-|-:)[\s:|+=_-]*")
+TOTAL_STARTS = tuple(
+    case(start)
+    for start in ("tot", "sum", "sub", "gra", "ges")
+    for case in (str, str.title, str.upper)
+)
 FEWEST_FOR_A_CHANCE_SUM = 4
 
 
@@ -129,10 +134,10 @@ def _totals(
     suspects = {
         k
         for k, name in enumerate(names)
-        if name[:3].lower() in ("tot", "sum", "sub", "gra", "ges") and headers.is_total(name)
+        if name.startswith(TOTAL_STARTS) and headers.is_total(name)
     }
     if len(sizes) > 10_000:
-        return [k for k in suspects if k == last or "sub" in names[k].lower()]
+        return [k for k in suspects if "sub" in names[k].lower()]
     found: list[int] = []
     for k in sorted({*suspects, last} - set(dropped)):
         above = [j for j in range(k) if j not in dropped and j not in found]
@@ -140,7 +145,7 @@ def _totals(
         if not (
             _adds_up(k, since, roles)
             or _adds_up(k, above, roles)
-            or (k in suspects and (k == last or "sub" in names[k].lower()))
+            or (k in suspects and "sub" in names[k].lower())
         ):
             continue
         if k in suspects or (names and not names[k] and all(names[j] for j in above)):

@@ -15,7 +15,8 @@ from binbench.readers.marked_formats import marked_format
 from binbench.readers.numerals import is_amount, is_numeric, loose_numeral
 from binbench.readers.options import ROOM_OPTIONS, ReadOptions
 from binbench.readers.tables import text_table
-from binbench.readers.text import Source
+from binbench.readers.text import Source, Word
+from binbench.readers.units import unit_in_header
 
 FEW = 10
 """Under this many items, a list's first number can equal their count by chance."""
@@ -39,7 +40,9 @@ def interpret(source: Source, options: ReadOptions) -> list[Items]:
             )
     source, title = _without_title(source)
     found = _with_comments_mentioned(source, _numbers_alone(source, options))
-    found[0].reading.left_out[:0] = title
+    if title:
+        found[0] = replace(found[0], unit=unit_in_header(title.text))
+        found[0].reading.left_out.insert(0, f"line {title.line} (the title {title.text[:40]!r})")
     return found
 
 
@@ -74,15 +77,15 @@ def _with_comments_mentioned(source: Source, found: list[Items]) -> list[Items]:
     return found
 
 
-def _without_title(source: Source) -> tuple[Source, list[str]]:
-    """One first line of words, and the mention of it."""
+def _without_title(source: Source) -> tuple[Source, Word | None]:
+    """One first line of words, which is returned too."""
     head = source.lines(2)
     if (
         not head
         or not head[0].text[0].isalpha()
         or is_numeric(re.split(r"[\s,;]", head[0].text)[0])
     ):
-        return source, []
+        return source, None
     line, title = head[0]
     if len(head) < 2 or head[1].text[0].isalpha() or re.search(r"[,;\t]", title.rstrip(",;")):
         advice = "If this is a table, name its columns with --size-column and --name-column."
@@ -93,7 +96,7 @@ def _without_title(source: Source) -> tuple[Source, list[str]]:
             line, f"{title[:40]!r} is no number and no known header. {advice}", fixes
         )
     rest = "\n" * line + source.text.split("\n", line)[-1]
-    return replace(source, text=rest), [f"line {line} (the title {title[:40]!r})"]
+    return replace(source, text=rest), head[0]
 
 
 def _benchmark_or_list(source: Source, options: ReadOptions) -> Items:

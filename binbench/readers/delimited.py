@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import string
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -33,6 +34,10 @@ def rows(
         gap = re.compile(r"\s+" if delimiter == " " else r"\s{2,}|\t")
         numbered = enumerate(map(str.strip, text.split("\n")), 1)
         yield from (Line(number, gap.split(line)) for number, line in numbered if line)
+        return
+    if strict and '"' not in text:  # the usual case, at several times the speed
+        numbered, blanks = enumerate(text.split("\n"), 1), delimiter + string.whitespace
+        yield from [Line(k, line.split(delimiter)) for k, line in numbered if line.strip(blanks)]
         return
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=strict or spaced

@@ -63,7 +63,7 @@ UNIT = _words("unit uom einheit unite unidad unita unidade eenheid enhet jednost
 TOTALS = _words(
     "total totals sum summe gesamt totale totaal somme suma razem summa yhteensa celkem итого"
 )
-COMPOUND_ENDINGS = _words("lange laenge lengte langd lengde gewicht dauer")
+COMPOUND_ENDINGS = _words("lange laenge lengte langd lengde gewicht dauer size length")
 """Some languages write `cut length` as one word."""
 PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "º": "o", "°": "o"})
 
@@ -83,6 +83,7 @@ def words_of(header: str) -> tuple[str, ...]:
         re.sub(r"[(\[].*", "", header[:200], flags=re.S),
     )
     text = text.casefold().translate(PLAIN_LETTERS)
+    text = re.sub(r"\bq\.t", "qt", text)  # as in Q.ty
     letters = (c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
     words = re.findall(r"[^\W\d_]+", "".join(letters))
     if len(words) > 1 and unit_in_header(f"_ x {words[-1]}"):

@@ -50,7 +50,7 @@ def build(source: Source, items: Items, options: ReadOptions) -> Instance:
         sizes = sizes._replace(
             numbers=Numbers([values[row] for row in rows], sizes.numbers.denominator)
         )
-    labels = tuple(items.names[row] for row in rows) if items.names else ()
+    labels = tuple(map(items.names.__getitem__, rows)) if items.names else ()
     reading.rows = len(items.sizes.texts)
     is_own_room = not options.gives_room
     if items.room and items.room.gives_room and options.gives_room:

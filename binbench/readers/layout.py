@@ -13,6 +13,7 @@ from binbench.readers.numerals import is_amount, is_numeric
 from binbench.readers.options import ReadOptions
 from binbench.readers.roles import named_by
 from binbench.readers.text import Source
+from binbench.readers.units import unit_named
 
 ROWS_TO_FIRST_NUMBER = 3
 """A row of units, a rule or an empty entry may stand between the header and the first item."""
@@ -49,6 +50,8 @@ def find_delimiter(source: Source, options: ReadOptions) -> str | None:
                 candidates.append(candidate)
         except InputError as error:
             fault = error
+    if any(c.delimiter == "\t" and c.columns > 1 and c.has_number_below_header for c in candidates):
+        candidates = [candidate for candidate in candidates if candidate.is_punctuation]
     best = max(candidates, default=None)
     if fault and not (best and best.has_number_below_header):
         raise fault
@@ -62,8 +65,16 @@ def _candidate(lines: list[Line], delimiter: str, options: ReadOptions) -> Candi
     body = lines[layout.first : layout.first + ROWS_TO_FIRST_NUMBER]
     width = len(header or body[0].cells)
     is_even = all(len(line.cells) == width for line in body)
-    known = sum(map(headers.is_known, header))
+    known = sum(
+        headers.is_known(cell) for cell in header if delimiter != " " or not unit_named(cell)
+    )
     if delimiter.isspace() and delimiter != "\t":  # a title above a list must not pass for a header
+        if (
+            not header
+            and not options.size_column
+            and all(is_amount(cell) or unit_named(cell) for line in body for cell in line.cells)
+        ):
+            return None
         is_plain = not any(mark in cell for cell in header for mark in DELIMITERS)
         is_header = (
             not header
@@ -100,7 +111,8 @@ def find_layout(lines: Sequence[Line], options: ReadOptions) -> Layout | None:
         if position is not None:
             return Layout(position, position + 1)
     if (first := _first_item(head, options)) is not None:
-        return Layout(None, first)
+        is_one_column = first > 0 and _width(lines[first]) == 1 == _width(lines[first - 1])
+        return Layout(first - 1 if is_one_column else None, first)
     return None if lone is None else Layout(lone, lone + 1)
 
 
@@ -152,15 +164,11 @@ def _any_header(lines: list[Line]) -> int | None:
         figures = [_is_figure(cell) for cell in line.cells if cell.strip()]
         if all(figures):
             break
-        if any(figures) or (
-            len(figures) < 2 and not headers.is_known(line.cells[_width(line) - 1])
-        ):
+        if any(figures) or len(figures) < 2:
             continue
         for below in lines[position + 1 : position + 1 + ROWS_TO_FIRST_NUMBER]:
             if any(map(_is_figure, below.cells)):
-                if _width(below) <= len(line.cells) and (
-                    len(figures) > 1 or _width(below) == _width(line)
-                ):
+                if _width(below) <= len(line.cells):
                     known[position] = (sum(map(headers.is_known, line.cells)), len(figures))
                 break
     return max(known, key=lambda position: known[position], default=None)
@@ -170,7 +178,8 @@ def _first_item(lines: list[Line], options: ReadOptions) -> int | None:
     """Without a header, a table needs names beside its numbers, or an option that says it is
     one.
     """
-    for position, line in enumerate(lines[:2]):  # a title may stand above it
+    is_asked = bool(options.size_column or options.format == "table")
+    for position, line in enumerate(lines if is_asked else lines[:2]):  # below any title
         filled = [cell for cell in line.cells if cell.strip()]
         if any(map(_is_figure, filled)):
             later = [
@@ -183,10 +192,7 @@ def _first_item(lines: list[Line], options: ReadOptions) -> int | None:
                 and not all(map(_is_figure, own))
                 for own in later
             )
-            if (
-                options.size_column
-                or options.format == "table"
-                or (has_names and any(c[:1].isalpha() for c in map(str.strip, filled)))
-            ):
+            if is_asked or (has_names and any(c[:1].isalpha() for c in map(str.strip, filled))):
                 return position
+            break
     return None

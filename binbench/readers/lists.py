@@ -105,6 +105,8 @@ def _numbers_in(cell: str) -> list[str]:
     cell = cell.strip()
     if cell.startswith('"'):
         cell = cell[1:].removesuffix('"').replace('""', '"').replace('" "', " ")
+    if not is_numeric(cell) and is_amount(cell):
+        return [cell]
     found: list[str] = []
     for word in cell.split():
         continues = (

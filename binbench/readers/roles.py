@@ -118,8 +118,12 @@ def _size(
             raise ReadError("no column is clearly the size. Name one with --size-column.", fixes)
         titles = joined(column.title for column in best)
         raise ReadError(f"{titles} may each be the size. Pick one with --size-column.", fixes)
-    rivals = [c for c in usable if c is not best[0] and claims[c] > Claim.CONTENT_ALONE]
-    if rivals or (strongest == Claim.CONTENT_ALONE and best[0].header):
+    rivals = [
+        c
+        for c in usable
+        if c is not best[0] and claims[c] >= max(strongest - 1, Claim.FAINT_HEADER)
+    ]
+    if rivals or (strongest == Claim.CONTENT_ALONE and len(usable) > 1):
         other = f" such as {rivals[0].title}" if rivals else ""
         reading.remarks.append(
             f"If the size is not {best[0].title}, name another column{other} with --size-column."
@@ -288,6 +292,8 @@ def _remark_on_quantities(
         and c.numbers[0]
         and not match(c.header, headers.SERIAL)
     ]
+    dimensions = [*headers.SIZE, "width", "height", "depth", "thickness"]
+    possible = [column for column in possible if match(column.header, dimensions) != Match.WHOLE]
     if possible := [column for column in possible if not quantity or _quantity_claim(column)]:
         titles = joined((column.title for column in possible), most=4)
         option = option_for(possible[0], columns)
@@ -311,7 +317,6 @@ def _name(free: list[Column]) -> Column | None:
         return min(
             headed, key=lambda c: (-match(c.header, vocabulary), headers.rank(c.header, vocabulary))
         )
-    texts = [
-        c for c in free if c.filled and not c.is_numeric and not match(c.header, headers.MATERIAL)
-    ]
+    not_names = [*headers.MATERIAL, *headers.SIZE]
+    texts = [c for c in free if c.filled and not c.is_numeric and not match(c.header, not_names)]
     return next((c for c in texts if c.is_distinct and (c.position == 0 or not c.header)), None)

@@ -1,6 +1,7 @@
 """Tables: a column of sizes, and perhaps others of quantities, names and units."""
 
 from collections.abc import Collection, Sequence
+from operator import itemgetter
 from typing import TypeVar
 
 from binbench.model.reading import Reading, on_lines
@@ -12,8 +13,8 @@ from binbench.readers.columns import Column
 from binbench.readers.delimited import COMMENT, Line, rows
 from binbench.readers.items import Items
 from binbench.readers.layout import Layout, find_delimiter, find_layout
-from binbench.readers.numerals import is_amount
 from binbench.readers.options import ReadOptions, as_ranges
+from binbench.readers.phrases import phrase_rows
 from binbench.readers.refusals import ReadError
 from binbench.readers.roles import Roles, find_roles
 from binbench.readers.text import Source
@@ -24,23 +25,25 @@ T = TypeVar("T")
 
 def text_table(source: Source, options: ReadOptions) -> Items | None:
     """None if no delimiter makes a table of it."""
+    reading = Reading("a table")
+    if phrases := phrase_rows(source):
+        _mention_comments(source.comments(), reading)
+        return table(source, *phrases, options, reading)
     if (delimiter := find_delimiter(source, options)) is None:
         return None
-    lines, reading = list(rows(source, delimiter, strict=True)), Reading("a table")
-    if (
-        comments := [
-            k
-            for k, text in enumerate(source.text.split("\n"), 1)
-            if "#" in text and COMMENT.match(text)
-        ]
-        if "#" in source.text
-        else []
-    ):
-        reading.left_out.append(f"{on_lines(comments)} (a comment)")
+    lines = list(rows(source, delimiter, strict=True))
+    if "#" in source.text:
+        numbered = enumerate(source.text.split("\n"), 1)
+        _mention_comments([number for number, text in numbered if COMMENT.match(text)], reading)
     if lines[0].cells[0].strip().lower() in ("sep=", f"sep={delimiter}"):
         lines = lines[1:]
     layout = find_layout(lines, options) or Layout(None, 0)
     return table(source, lines, layout, options, reading, delimiter)
+
+
+def _mention_comments(lines: list[int], reading: Reading) -> None:
+    if lines:
+        reading.left_out.append(f"the comments on {on_lines(lines)}")
 
 
 def table(
@@ -91,7 +94,7 @@ def _mention_preamble(lines: list[Line], reading: Reading) -> None:
         quoted = (
             " ".join(filter(None, map(str.strip, line.cells)))[:30]
             for line in lines
-            if any(map(is_amount, line.cells))
+            if any(letter.isdigit() for letter in "".join(line.cells))
         )
         example = f": {figures}" if (figures := joined(map(repr, quoted), most=3)) else ""
         reading.left_out.append(
@@ -108,13 +111,10 @@ def _columns(source: Source, header: list[str], body: list[Line]) -> list[Column
         raise source.error(
             long[0], cause, [{"skip_lines": as_ranges(long)}] if len(long) < len(body) / 2 else []
         )
+    titles = [" ".join(cell.split()) for cell in header] or [""] * width
+    full = [cells if len(cells) >= width else cells + [""] * width for _, cells in body]
     return [
-        Column(
-            k,
-            " ".join(header[k].split()) if header else "",
-            [cells[k].strip() if k < len(cells) else "" for _, cells in body],
-        )
-        for k in range(width)
+        Column(k, titles[k], list(map(str.strip, map(itemgetter(k), full)))) for k in range(width)
     ]
 
 

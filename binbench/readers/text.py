@@ -1,7 +1,6 @@
 """From a file's bytes to numbered lines and exact numbers."""
 
 import codecs
-import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from binbench.model.errors import InputError, Notify
 from binbench.readers.refusals import Fix, ReadError
 
 NUMBER = re.compile(r"[+-]?([0-9]{1,40}(\.[0-9]{0,400})?|\.[0-9]{1,400})([eE][+-]?[0-9]{1,3})?")
+LINE = re.compile(r".*\n|.+")
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -59,7 +59,8 @@ class Source:
 
     def lines(self, most: int | None = None) -> list[Word]:
         """The lines that are neither empty nor comments, stripped."""
-        stripped = (line.partition("#")[0].strip() for line in io.StringIO(self.text))
+        every = self.text.split("\n") if most is None else (m[0] for m in LINE.finditer(self.text))
+        stripped = (line.partition("#")[0].strip() for line in every)
         return list(islice((Word(k, line) for k, line in enumerate(stripped, 1) if line), most))
 
     def number(self, word: Word, what: str) -> Number:

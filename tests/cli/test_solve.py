@@ -2,6 +2,7 @@ import csv
 import doctest
 import json
 import os
+import shlex
 import subprocess
 from decimal import Decimal
 from pathlib import Path
@@ -96,3 +97,31 @@ def test_the_doctests():
     outcomes = map(doctest.testmod, (loading, running, solving))
     for outcome in (*outcomes, doctest.testfile(str(ROOT / "docs/python.md"), False)):
         assert outcome.attempted and not outcome.failed
+
+
+def test_the_reading_is_a_notice_and_is_in_the_json():
+    Path("a.csv").write_text('part,length,Foo\na,3\' 4 1/2",2\nb,23.5",4\n')
+    done = binbench("solve a.csv --bin 8ft --bin 6ft --json --output a.txt")
+    answer = json.loads(done.stdout)
+    assert (answer["objective"], answer["sizes"], answer["unit"]) == (72, [[40.5, 23.5]], "in")
+    assert answer["reading"]["left_out"] == ["the column 'Foo'"]
+    assert done.stderr.startswith("Read as a table: 2 items, size from 'length', name from 'part'")
+    assert "--quantity-column Foo" in done.stderr
+    assert "[5' 4\" of 6']  a (3' 4 1/2\"), b (1' 11 1/2\")" in Path("a.txt").read_text()
+
+
+def test_a_refusal_shows_a_command_that_works():
+    Path("my parts.csv").write_text("Width,Height,qty\n1 m,2,1\n30 cm,3,1\n#N/A,1,1\n")
+    said = binbench(["solve", "my parts.csv", "--capacity=10", "--algo", "ffd"], 2).stderr
+    program, *arguments = shlex.split(said.splitlines()[2])
+    assert (program, arguments[:2]) == ("binbench", ["solve", "my parts.csv"])
+    assert binbench(arguments).stdout.startswith(
+        "1 bin: proved optimal.\n   1 x [130 cm of 1000 cm]"
+    )
+
+
+def test_answers_keep_the_users_notation():
+    Path("a.csv").write_text("job;time\na;0:03:10\nb;1:00:00,5\n")
+    assert "Makespan 1:03:10,5 on 1 machine" in str(api.solve(api.load("a.csv", machines=1)[0]))
+    assert "no items" in api.solve([], capacity=1).verdict()
+    assert api.solve([6, 4], bins=[10, 20]).objective == 10

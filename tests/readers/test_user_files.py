@@ -1,37 +1,19 @@
 """Files as people save them."""
 
-import io
 import json
 import random
 import zipfile
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from binbench.model.errors import InputError
 from binbench.readers.files import read_instances
 from binbench.readers.options import ReadOptions
+from tests.readers.support import read, xlsx
 
 CLEAN = "name,size,qty\ncafé,2.5,2\nb #1,4,1\n"
 OBJECTS = [{"name": "café", "size": 2.5, "qty": 2}, {"name": "b #1", "size": 4, "qty": 1}]
-
-
-def xlsx(*sheets):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for number, rows in enumerate(sheets):
-        sheet = book.create_sheet(f"S{number}")
-        for cells in rows:
-            sheet.append(cells)
-    book.save(data)
-    return data.getvalue()
-
-
-def read(content, notices=None, **options):
-    Path("in").write_bytes(content if isinstance(content, bytes) else content.encode())
-    room = {} if {"capacity", "machines", "bins"} & options.keys() else {"capacity": "10"}
-    notify = ([] if notices is None else notices).append
-    return read_instances(Path("in"), ReadOptions(**room, **options), notify)[0]
 
 
 SAME = [
@@ -89,8 +71,8 @@ def test_bare_lists(content):
         ('size,name\n"1,500",a', "line 2.*--decimal", {"decimal": "comma"}, [15]),
         ("size;name\n1.500;a", "line 2.*--decimal", {"decimal": "point"}, [15]),
         ("length,weight\n1,2", "line 1.*--size-column", {"size_column": "Weight"}, [2]),
-        ("Teil,Mass\na,2", "--size-column", {"size_column": "mass"}, [2]),
-        ("a,2\nb,3", "--size-column", {"size_column": "2", "name_column": "1"}, [2, 3]),
+        ("Teil,A,B\na,2,3", "--size-column", {"size_column": "b"}, [3]),
+        ("a,2,5\nb,3,7", "--size-column", {"size_column": "2", "name_column": "1"}, [2, 3]),
         ("2\n10\n4\n5", "--input-format", {"format": "bpp"}, [4, 5]),
         (xlsx([["size"], [1]], [["size"], [2]]), "--sheet", {"sheet": "S1"}, [2]),
     ],
@@ -116,7 +98,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(content, message, op
         ("size,qty\n2,1000000000000", "line 2: this makes more than 20,000,000 items"),
         ('size,name\n1,"a\n2,b\n3,c"', "quotation mark"),
         ("[" * 10**5, "nested more than 20 deep"),
-        ('{"sizes": [1, 2], "demands": [3, 4]}', "quantities"),
+        ('{"sizes": [1, 2], "demands": [3]}', "may each hold the items"),
     ],
     ids=range(17),
 )
@@ -135,7 +117,7 @@ def test_a_code_page_is_never_guessed_in_silence():
 
 def test_ignored_columns_are_mentioned():
     read("size,colour,,grade\n1,red,,A", notices := [])
-    assert notices == ["in: ignoring the columns colour, grade"]
+    assert notices == ["in: Left out: the columns 'colour' and 'grade'."]
 
 
 def test_an_archive_is_never_unpacked_and_has_a_size_limit():
@@ -154,8 +136,21 @@ BENCHMARKS = [
     "'a'\n2\n10\n4 2\n3 1\n",
     "1\nu\n10 2 1\n4\n5\n",
     "2 1 1 1\n10 3\n4 5\n",
+    "1\n10\n2\n4 2\n3 1\n",
+    "3 10\n0 4\n1 5\n2 6\n",
+    "p p_cmax 2 2\n4 5 0\n",
+    "part,length,qty,total\n,in,,\na,1 1/2,2,3\nb,0' 4\",1,4\nTotal,,,7\n",
+    "2 x 3.5mm\n1 x 4 mm a\n",
+    "a:0:00:05\nb:3s\n",
+    '{"a": {"bins": [[9, 1], 8], "sizes": [1, 2], "demand": [3, 4]}, "b": {"parts": [["x", 2]]}}',
 ]
-PIECES = [*(bytes([c]) for c in b',;"\n\t #-.09e{}[]\0\xff'), b"size", b"1e99", b"nan", b"9" * 30]
+PIECES = [
+    *(bytes([c]) for c in b',;"\n\t #-.09e{}[]\0\xff:/x'),
+    b"size",
+    b"1e99",
+    b"nan",
+    b"9" * 30,
+]
 
 
 def fuzz(rounds, seed=0):
@@ -169,7 +164,19 @@ def fuzz(rounds, seed=0):
             data[start : start + dice.choice([0, 1, 3, 40])] = dice.choice([*PIECES, b""])
         options = dice.choice([{}, {"capacity": None}, {"machines": 2}, {"size_column": "2"}])
         kind = dice.choice(
-            [None] * 12 + ["bpp", "vsbpp", "pcmax", "cutting-stock", "table", "json", "list"]
+            [None] * 12
+            + [
+                "bpp",
+                "vsbpp",
+                "pcmax",
+                "cutting-stock",
+                "table",
+                "json",
+                "list",
+                "vbp",
+                "indexed",
+                "sizes-counts",
+            ]
         )
         try:
             outcomes[read(bytes(data), format=kind, **options).size >= 0] += 1

@@ -1,5 +1,6 @@
 """Worker processes that stop at once when told to, and never outlive their parent."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -63,6 +64,8 @@ def stop(workers: Iterable[Worker]) -> None:
 
 
 def _main(serve: Callable[[Connection], None], connection: Connection) -> None:
+    gc.freeze()  # what the parent made is not this process's to collect
+    gc.enable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C does
     sys.unraisablehook = lambda _: None  # SIGTERM can land in one of the compiler's callbacks
     with suppress(Terminated, EOFError, ConnectionError):
