@@ -135,11 +135,9 @@ def plain_numbers(texts: Sequence[str], mark: str) -> Numbers | None:
         return None
     if mark not in text:
         return Numbers(list(map(int, texts)))
-    places = max(map(len, set(re.findall(r"(?<=[.,])[0-9]+", text))))
-    values = {}
-    for own in set(texts):
-        whole, _, part = own.partition(mark)
-        values[own] = int(whole + part.ljust(places, "0"))
+    pieces = {own: own.partition(mark) for own in set(texts)}
+    places = max(len(part) for _, _, part in pieces.values())
+    values = {own: int(whole + part.ljust(places, "0")) for own, (whole, _, part) in pieces.items()}
     return Numbers([values[own] for own in texts], 10**places)
 
 

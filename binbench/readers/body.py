@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Collection, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from binbench.model.reading import Reading, on_lines
@@ -17,11 +18,7 @@ from binbench.readers.text import Number, Source
 from binbench.readers.units import unit_named
 
 RULE = re.compile(r"[\s:|+=_-]*(--|==|__|:-|-:)[\s:|+=_-]*")
-TOTAL_STARTS = tuple(
-    case(start)
-    for start in ("tot", "sum", "sub", "gra", "ges")
-    for case in (str, str.title, str.upper)
-)
+TOTAL_START = re.compile("tot|sum|sub|grand|gesamt")
 FEWEST_FOR_A_CHANCE_SUM = 4
 
 
@@ -39,31 +36,30 @@ def trimmed(
     `sums` are lines of formulas.
     """
     kinds: dict[str, list[int]] = {}
-    kept: list[Line] = []
-    for position, row in enumerate(rows):
-        first = row.cells[0]
-        if row.number in sums:
-            kinds.setdefault("a sum", []).append(row.number)
-        elif first[:1] in "#-=:_" and (kind := _decoration(row)):
+    starts = ("#", "-", "=", ":", "_", *filter(None, header[:1]))
+    doubtful = [row for row in rows[2:] if row.cells[0].startswith(starts) or row.number in sums]
+    for row in (*rows[:2], *doubtful):
+        if kind := "a sum" if row.number in sums else _decoration(row, header):
             kinds.setdefault(kind, []).append(row.number)
-        elif header and first == header[0] and row.cells == header:
-            kinds.setdefault("the header again", []).append(row.number)
-        elif position < 2 and not kept and header and _is_units(row):
-            header = [
-                f"{name} ({unit.strip().strip('()[]')})" if unit_named(unit) else name
-                for name, unit in zip(header, [*row.cells, *[""] * len(header)], strict=False)
-            ]
-            reading.remarks.append(f"Line {row.number} gives the units.")
-        else:
-            kept.append(row)
+    dropped = {number for numbers in kinds.values() for number in numbers}
+    kept = [row for row in rows if row.number not in dropped] if dropped else list(rows)
+    if header and kept and _is_units(kept[0]):
+        number, units = kept.pop(0)
+        header = [
+            f"{name} ({unit.strip().strip('()[]')})" if unit_named(unit) else name
+            for name, unit in zip_longest(header, units[: len(header)], fillvalue="")
+        ]
+        reading.remarks.append(f"Line {number} gives the units.")
     if rows and len(kept) > 1 and any(map(headers.is_total, kept[-1].cells)):
         kinds.setdefault("the totals", []).append(kept.pop().number)
     reading.left_out += [f"{on_lines(lines)} ({kind})" for kind, lines in kinds.items()]
     return Body(header, _before_other_table(source, kept) if header else kept)
 
 
-def _decoration(row: Line) -> str | None:
+def _decoration(row: Line, header: list[str]) -> str | None:
     """A name may start with `#`, so a row that has a number is no comment."""
+    if row.cells == header:
+        return "the header again"
     first = row.cells[0].strip()
     if first.startswith("#") and not SPREADSHEET_ERROR.fullmatch(first):
         return None if any(map(is_amount, row.cells)) else "a comment"
@@ -72,13 +68,19 @@ def _decoration(row: Line) -> str | None:
 
 def _is_units(row: Line) -> bool:
     filled = [cell.strip().strip("()[]") for cell in row.cells if cell.strip()]
-    return not any(map(is_amount, filled)) and any(
-        unit_named(c) or PIECES.fullmatch(c) for c in filled if len(c) > 1 or c in "ms\"'"
+    if any(map(is_amount, filled)):
+        return False
+    words = [cell for cell in filled if len(cell) > 1 or cell in "ms\"'"]  # `B` is rather a name
+    return any(
+        unit_named(word) or PIECES.fullmatch(word) or headers.match(word, headers.UNIT)
+        for word in words
     )
 
 
 def _before_other_table(source: Source, rows: list[Line]) -> list[Line]:
     """A list of stock below the parts must not be packed with them."""
+    if not rows or rows[-1].number - rows[0].number < len(rows):  # no gap between them
+        return rows
     for above, row in itertools.pairwise(rows):
         if row.number > above.number + 1 and not any(map(is_amount, row.cells)):
             filled = [cell for cell in row.cells if cell.strip()]
@@ -131,11 +133,13 @@ def _totals(
     """Rows that add up those above them, and are named as totals or alone in having no name."""
     sizes, names = roles.size.cells, roles.name.cells if roles.name else ()
     last = max((k for k in range(len(sizes))[-20:] if k not in dropped), default=0)
-    suspects = {
-        k
-        for k, name in enumerate(names)
-        if name.startswith(TOTAL_STARTS) and headers.is_total(name)
-    }
+    suspects = set()
+    if TOTAL_START.search("\n".join(names).lower()):
+        suspects = {
+            k
+            for k, name in enumerate(names)
+            if TOTAL_START.match(name.lower()) and headers.is_total(name)
+        }
     if len(sizes) > 10_000:
         return [k for k in suspects if "sub" in names[k].lower()]
     found: list[int] = []
