@@ -11,13 +11,14 @@ import numpy as np
 
 from binbench.api.arguments import Place, listed
 from binbench.api.checks import check, check_options
+from binbench.api.notices import Waits
 from binbench.api.reporting import results
-from binbench.experiment.execution.campaign import Campaign, Quiet
+from binbench.experiment.execution.campaign import Campaign
 from binbench.experiment.execution.executors import run_anywhere
 from binbench.experiment.planning.planner import Planner
 from binbench.experiment.planning.request import Experiment
 from binbench.model.errors import InputError
-from binbench.plugins.scripts import adopt_script_solvers
+from binbench.plugins.scripts import adopt_script_solvers, warn_of_uncopyable
 from binbench.readers.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -62,8 +63,9 @@ def run(
     else:
         given = {key: names for key, names in named.items() if names}
         tasks = Planner(warn).plan_config(str(config), given | options, listed(join))
+    warn_of_uncopyable({task.algo for task in tasks}, warn)
     campaign = Campaign(tasks, Path(out))
-    campaign.run(partial(run_anywhere, jobs=jobs, mpi=False), Quiet())
+    campaign.run(partial(run_anywhere, jobs=jobs, mpi=False), Waits())
     if campaign.log:
         warn(f"Some runs failed. Their tracebacks are in {campaign.log}.", stacklevel=2)
     rows = results(out)

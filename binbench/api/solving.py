@@ -9,6 +9,7 @@ from warnings import warn
 
 from binbench.api.arguments import Bins, instance_from, room_options
 from binbench.api.checks import check
+from binbench.api.notices import tell
 from binbench.api.packing import Packing
 from binbench.experiment.execution.single import run_one
 from binbench.model.errors import InputError
@@ -56,9 +57,7 @@ def solve(
     else:
         instance = instance_from(items, room)
     adopt_script_solvers(warn)
-    run = partial(
-        run_one, algo=algo, params=params or {}, seed=int(seed), notify=lambda message: None
-    )
+    run = partial(run_one, algo=algo, params=params or {}, seed=int(seed), notify=tell)
     return pack(instance, None if time_limit is None else float(time_limit), run)
 
 

@@ -7,7 +7,7 @@ import sys
 import click
 
 from binbench import __version__
-from binbench.cli import fetch, generate, island, listing, report, run, solve, verify
+from binbench.cli import compile, fetch, generate, island, listing, report, run, solve, verify
 from binbench.cli.messages import say
 from binbench.cli.reading import fixed_command
 from binbench.experiment.execution.mpi.launcher import Launch, initialise, launch
@@ -21,7 +21,7 @@ def cli() -> None:
     """Benchmark algorithms for one-dimensional bin packing."""
 
 
-for _module in (run, island, report, solve, verify, listing, fetch, generate):
+for _module in (run, island, report, solve, verify, listing, fetch, generate, compile):
     cli.add_command(_module.command)
 
 
@@ -33,8 +33,7 @@ def main() -> None:
     ranks = launch()
     if ranks and sys.argv[1:2] in (["run"], ["island"]):
         sys.exit(_on_mpi(ranks))
-    if not ranks or ranks.rank == 0:
-        sys.exit(_command())
+    sys.exit(_command())
 
 
 def _command() -> int:
@@ -65,10 +64,12 @@ def _on_mpi(ranks: Launch) -> int:
             return 0  # on a failure the launcher would kill rank 0 before it has spoken
         say(f"Error: {error}")
         return 1
+    if not (world := launch()):
+        return _command()
 
     from binbench.experiment.execution.mpi import job
 
-    if ranks.rank == 0:
+    if world.rank == 0:
         return job.lead(_command)
     job.follow(say)
     return 0

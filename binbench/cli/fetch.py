@@ -17,8 +17,9 @@ def command(names: tuple[str, ...], sets: tuple[str, ...]) -> None:
     from binbench.datasets.locations import data_folder
     from binbench.datasets.sets import published
 
-    downloader = Downloader()
+    downloader = Downloader(say)
     missing: dict[str, list[str]] = {}
+    is_whole = True
     for name in expand((*names, *sets) or catalogue()):
         if name not in catalogue() or not catalogue()[name].files:
             click.echo(f"{name}: generated, so there is nothing to fetch")
@@ -26,8 +27,9 @@ def command(names: tuple[str, ...], sets: tuple[str, ...]) -> None:
         try:
             instances = published(catalogue()[name], downloader, say)
             click.echo(f"{name}: {len(instances)} instances, verified")
+            is_whole = is_whole and len(instances) == catalogue()[name].count
         except UnavailableError as error:
             missing.setdefault(str(error), []).append(name)
     for reason, absent in missing.items():
         say(f"Error: cannot fetch {', '.join(absent)} to {data_folder()}: {reason}.")
-    sys.exit(1 if missing else 0)
+    sys.exit(0 if is_whole and not missing else 1)

@@ -31,5 +31,5 @@ def command(islands: int | None, jobs: int | None, out: Path, **options: Any) ->
     if not options["sets"] and not options["files"]:
         options["sets"] = ["set_3"]
     ranks = launch()
-    islands = islands or (ranks.size - 1 if ranks else PAPER_ISLANDS)
+    islands = islands or (ranks.size - 1 if ranks and ranks.size else PAPER_ISLANDS)
     carry_out(Planner(say).plan(Experiment(islands=islands, **options)), jobs, out)

@@ -1,116 +1,125 @@
-"""numba's disk cache, without its three known faults.
+"""numba's disk cache, without its known faults.
 
-- It goes stale when a callee in another file changes: here a kernel's folder is named by a
-  digest of all the code that its module imports.
-- It fails where nothing is writable: here it falls back to a temporary folder, then to none.
-- Concurrent writers corrupt it: here they hold a lock, and a damaged entry is compiled again.
+- It goes stale when a callee in another file changes, and is lost when the source moves: here a
+  kernel's folder is named by a digest of all the code that its module imports.
+- It cannot be read where it cannot be written: see `folders.py`.
+- Concurrent writers corrupt it: here each entry has an index of its own, and a damaged entry is
+  compiled again.
 """
 
-import os
-import stat
-import tempfile
+import hashlib
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
-import platformdirs
-from filelock import FileLock
-from numba.core.caching import FunctionCache, NullCache
+from llvmlite.binding import get_host_cpu_name
+from numba.core.caching import IndexDataCacheFile, NullCache
+from numba.core.compiler import CompileResult
 
-from binbench.kernels.sources import source_digest
+from binbench.kernels.folders import cache_root, readable_roots
+from binbench.kernels.sources import ROOT, source_digest
+from binbench.model.errors import Notify
+from binbench.system.locks import locked
+
+ARGUMENT_TYPES = ("binbench/model/sizes.py", "binbench/model/bin_types.py")
+"""The model's named tuples that kernels take. The digest of a source leaves the model out."""
 
 _on_miss: list[Callable[[], None]] = []
 
 
-@cache
-def cache_root() -> Path | None:
-    """The first folder that can hold compiled kernels."""
-    for candidate in (_chosen_folder, _temporary_folder):
-        with suppress(OSError, RuntimeError):
-            folder = candidate() / f"numba-{numba.__version__}"
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    return None
-
-
-def _chosen_folder() -> Path:
-    if chosen := os.environ.get("BINBENCH_CACHE") or os.environ.get("NUMBA_CACHE_DIR"):
-        return Path(chosen).absolute()
-    if not (folder := platformdirs.user_cache_path("binbench") / "kernels").is_absolute():
-        raise OSError("there is no home folder")
-    return folder
-
-
-def _temporary_folder() -> Path:
-    user = os.getuid() if hasattr(os, "getuid") else 0
-    folder = Path(tempfile.gettempdir()) / f"binbench-{user}"
-    folder.mkdir(mode=0o700, exist_ok=True)
-    status = folder.lstat()
-    if status.st_uid != user or not stat.S_ISDIR(status.st_mode):
-        raise PermissionError(f"{folder} is someone else's, and the cache holds code")
-    return folder
-
-
 @contextmanager
-def _locked(name: str) -> Iterator[None]:
-    with ExitStack() as stack:
-        if root := cache_root():
-            with suppress(OSError, NotImplementedError):  # some cluster file systems lack locks
-                stack.enter_context(FileLock(root / f"{name}.lock"))
-        yield
-
-
-@contextmanager
-def compiling_once(name: str, announce: Callable[[], None]) -> Iterator[None]:
+def compiling_once(key: str, subject: str, notify: Notify) -> Iterator[None]:
     """Within this block, one process compiles what is missing while the others wait for it.
 
-    Loading from a warm cache takes no lock. `announce` is called if this process compiles.
+    Either wait is announced. Loading from a warm cache takes no lock.
     """
+
+    def take_turn() -> None:
+        if root := cache_root():
+            waiting = f"Another process compiles the kernels of {subject}. This happens once."
+            stack.enter_context(locked(root / f"{key}.lock", lambda: notify(waiting)))
+
+    def announce() -> None:
+        notify(f"Compiling the kernels of {subject}. This happens once.")
+
     with ExitStack() as stack:
-        _on_miss[:] = [lambda: stack.enter_context(_locked(name)), announce]
+        _on_miss[:] = [take_turn, announce]
         try:
             yield
         finally:
             _on_miss.clear()
 
 
+def topic_of(notice: str) -> str:
+    """The same for the notice of a process that compiles and of those that wait for it."""
+    return notice.partition(" the kernels of ")[2] or notice
+
+
+def mark_compiled(key: str) -> None:
+    if (root := cache_root()) and not is_compiled(key):
+        with suppress(OSError):
+            (root / _marker(key)).touch()
+
+
+def is_compiled(key: str) -> bool:
+    """It loads nothing, and so takes no time."""
+    with suppress(OSError):
+        return any((root / _marker(key)).exists() for root in readable_roots())
+    return False
+
+
+def _marker(key: str) -> str:
+    return f"{key}-{_digest(_settings(), numba.config.CPU_NAME or get_host_cpu_name())}.done"
+
+
+@cache
+def _settings() -> str:
+    types = [source_digest(ROOT / file) for file in ARGUMENT_TYPES]
+    return _digest(sys.implementation.cache_tag, numba.config.BOUNDSCHECK, types)
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
 class KernelCache(NullCache):  # type: ignore[misc]
     """The cache of one kernel. It touches the disk only when the kernel is first called."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    @cached_property
-    def _disk(self) -> Any:
-        source = Path(self._function.__code__.co_filename)
-        if (root := cache_root()) is None or not source.is_file():
-            return NullCache()
-        name = source_digest(source) + ("-checked" if numba.config.BOUNDSCHECK else "")
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(root / name)
-        try:
-            return FunctionCache(self._function)
-        except RuntimeError:  # numba found no folder that it can write to
-            return NullCache()
-        finally:
-            numba.config.CACHE_DIR = usual
+    def __init__(self, function: Callable[..., Any], caller: str) -> None:
+        self._source = Path(function.__code__.co_filename)
+        self._name = f"{self._source.stem}.{function.__name__}-for-{caller}"
+        self._line = function.__code__.co_firstlineno
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
         while (compiled := self._load(signature, context)) is None and _on_miss:
             _on_miss.pop(0)()
         return compiled
 
-    def _load(self, signature: Any, context: Any) -> Any:
-        try:
-            return self._disk.load_overload(signature, context)
-        except Exception:  # unpickling a damaged file can raise anything
-            with _locked("write"), suppress(OSError):
-                self._disk.flush()
-            return None
-
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        with _locked("write"), suppress(OSError):
-            self._disk.save_overload(signature, compiled)
+        root, key = cache_root(), (signature, compiled.codegen.magic_tuple())
+        if root and self._source.is_file() and not compiled.library.has_dynamic_globals:
+            with suppress(OSError):
+                self._folder(root).mkdir(exist_ok=True)
+                entry = self._entry(root, key)
+                entry.flush()  # the old index may be damaged
+                entry.save(key, compiled._reduce())
+
+    def _load(self, signature: Any, context: Any) -> Any:
+        key = (signature, context.codegen().magic_tuple())
+        for root in readable_roots():
+            with suppress(Exception):  # unpickling a damaged file can raise anything
+                if stored := self._entry(root, key).load(key):
+                    return CompileResult._rebuild(context, *stored)
+        return None
+
+    def _folder(self, root: Path) -> Path:
+        return root / source_digest(self._source)
+
+    def _entry(self, root: Path, key: object) -> Any:
+        name = f"{self._name}-{_digest(_settings(), self._line, key)}"
+        return IndexDataCacheFile(str(self._folder(root)), name, source_stamp=None)

@@ -1,6 +1,6 @@
 """Array operations for kernels, which cannot allocate."""
 
-from binbench.kernels.jit import inline, kernel
+from binbench.kernels.jit import inline, kernel, uncompiled_form_of
 from binbench.model.arrays import Ints
 
 DIGIT = 8
@@ -14,10 +14,20 @@ def copy(target: Ints, source: Ints) -> None:
         target[i] = source[i]
 
 
+@uncompiled_form_of(copy)
+def _copy_at_once(target: Ints, source: Ints) -> None:
+    target[: len(source)] = source
+
+
 @inline
 def fill(target: Ints, value: int) -> None:
     for i in range(len(target)):
         target[i] = value
+
+
+@uncompiled_form_of(fill)
+def _fill_at_once(target: Ints, value: int) -> None:
+    target.fill(value)
 
 
 @inline

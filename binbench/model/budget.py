@@ -27,6 +27,8 @@ class Budget:
         self.trace: list[dict[str, float]] = []
         self.best: dict[str, float] | None = None
         """The first point of the trace with the lowest feasible objective."""
+        self.faults: set[str] = set()
+        """What went wrong in a library that the run could do without. The user is told."""
         self._start = perf_counter()
 
     @property

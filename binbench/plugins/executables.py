@@ -17,7 +17,8 @@ from binbench.model.instance import Instance, Problem
 from binbench.model.result import Result
 from binbench.plugins.answers import parse_answer
 from binbench.solvers.registry import adopt, solver
-from binbench.system.children import Ending, run_child, scratch_file
+from binbench.system.children import Ending, run_child
+from binbench.system.host import scratch_file
 
 PLACEHOLDER = re.compile(r"{(\w+)}")
 FILLED_IN = ("instance", "output", "seed", "time_limit", "max_evals", "target")

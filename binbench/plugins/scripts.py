@@ -3,32 +3,85 @@
 import inspect
 import marshal
 from dataclasses import dataclass, replace
+from typing import Any
+
+import cloudpickle
 
 from binbench.model.errors import Notify
 from binbench.plugins.loading import digest_of
 from binbench.plugins.packages import load_packages
-from binbench.solvers.registry import all_solvers, replace_solver
+from binbench.solvers.registry import Solver, all_solvers, get_solver, replace_solver
+from binbench.system.host import workers_are_spawned
+
+_received: set[str] = set()
 
 
 @dataclass(frozen=True)
 class Running:
-    """The program that imported binbench. Forked workers have its solvers already."""
+    """The program that imported binbench. Forked workers have its solvers already.
 
+    A spawned worker gets a copy, with the functions and values that the solver refers to.
+    """
+
+    name: str
+    copy: bytes = b""
     kind = "script"
 
-    def load(self) -> None: ...
+    def __reduce__(self) -> tuple[Any, ...]:
+        solver = get_solver(self.name)
+        can_copy = workers_are_spawned() and not _obstacle(solver)
+        return Running, (self.name, _copy_of(solver) if can_copy else b"")
+
+    def load(self) -> None:
+        if self.copy and self.name not in _received:
+            _received.add(self.name)
+            all_solvers()
+            replace_solver(replace(cloudpickle.loads(self.copy), origin=Running(self.name)))
+
+
+def _copy_of(solver: Solver) -> bytes:
+    return bytes(cloudpickle.dumps(replace(solver, origin=None)))
+
+
+def _obstacle(solver: Solver) -> str:
+    """Why the solver cannot be copied, as when it holds a library that ctypes loaded."""
+    try:
+        _copy_of(solver)
+    except Exception as error:
+        return str(error) or type(error).__name__
+    return ""
+
+
+def _is_foreign(solver: Solver) -> bool:
+    return not solver.origin and not solver.function.__module__.startswith("binbench.")
+
+
+def workers_need_the_script() -> bool:
+    """Whether a spawned worker can come by some solver only by importing the script again."""
+    return any(
+        _is_foreign(solver) or (isinstance(solver.origin, Running) and _obstacle(solver))
+        for solver in all_solvers()
+    )
+
+
+def warn_of_uncopyable(names: set[str], notify: Notify) -> None:
+    """Say which of these solvers make spawned workers import the script again."""
+    for solver in map(get_solver, sorted(names) if workers_are_spawned() else []):
+        if isinstance(solver.origin, Running) and (cause := _obstacle(solver)):
+            notify(
+                f"{solver.name} cannot be copied to the workers ({cause}), so they import its "
+                'script again. That needs a file, with `if __name__ == "__main__":` above the run.'
+            )
 
 
 def adopt_script_solvers(notify: Notify) -> None:
     """Load the installed plugins, and treat the solvers of a script or notebook as plugins too."""
     for fault in load_packages():
         notify(fault)
-    for solver in all_solvers():
-        if not solver.origin and not solver.function.__module__.startswith("binbench."):
-            try:
-                text = inspect.getsource(solver.function).encode()
-            except OSError:
-                text = marshal.dumps(solver.function.__code__)
-            replace_solver(
-                replace(solver, origin=Running(), digest=digest_of(solver.code.encode(), text))
-            )
+    for solver in filter(_is_foreign, all_solvers()):
+        try:
+            text = inspect.getsource(solver.function).encode()
+        except OSError:
+            text = marshal.dumps(solver.function.__code__)
+        digest = digest_of(solver.code.encode(), text)
+        replace_solver(replace(solver, origin=Running(solver.name), digest=digest))

@@ -1,26 +1,19 @@
 """Running another program so that it ends on time, and leaves nothing behind."""
 
+import json
 import os
 import subprocess
 import sys
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
+
+from binbench.system.host import has_process_groups, scratch_file
 
 LAUNCHER = Path(__file__).with_name("launcher.py")
-
-
-@contextmanager
-def scratch_file() -> Iterator[Path]:
-    """On Linux it has no name in any folder, so it vanishes however this process ends."""
-    if sys.platform == "linux":
-        with tempfile.TemporaryFile() as nameless:
-            yield Path(f"/proc/{os.getpid()}/fd/{nameless.fileno()}")
-    else:
-        with tempfile.NamedTemporaryFile() as named:
-            yield Path(named.name)
+WATCHER = Path(__file__).with_name("watcher.py")
+NOT_STARTED = 127
 
 
 class Ending(NamedTuple):
@@ -38,7 +31,16 @@ def run_child(
     stdout: IO[bytes] | None = None,
     stderr: IO[bytes] | None = None,
 ) -> Ending:
-    """Run a program for at most this long. Its whole process group is gone afterwards."""
+    """Run a program for at most this long. All that it started is gone afterwards."""
+    given = {"stdin": stdin, "stdout": stdout, "stderr": stderr}
+    streams = {name: stream or subprocess.DEVNULL for name, stream in given.items()}
+    run = _in_process_group if has_process_groups() else _watched
+    return run(command, max(seconds, 0), memory, streams)
+
+
+def _in_process_group(
+    command: Sequence[str], seconds: float, memory: int, streams: dict[str, Any]
+) -> Ending:
     lifeline, held = os.pipe()
     report, reported = os.pipe()
     with os.fdopen(held, "w") as keep_alive, os.fdopen(report) as clocks:
@@ -46,16 +48,14 @@ def run_child(
             arguments = [str(LAUNCHER), str(lifeline), str(reported), str(memory), *command]
             launcher = subprocess.Popen(
                 [sys.executable, "-I", "-S", *arguments],
-                stdin=stdin or subprocess.DEVNULL,
-                stdout=stdout or subprocess.DEVNULL,
-                stderr=stderr or subprocess.DEVNULL,
                 pass_fds=[lifeline, reported],
                 start_new_session=True,
+                **streams,
             )
         in_time = False
         try:
             with suppress(subprocess.TimeoutExpired):
-                launcher.wait(max(seconds, 0))
+                launcher.wait(seconds)
                 in_time = True
         finally:
             keep_alive.close()
@@ -63,8 +63,31 @@ def run_child(
         return _ending(clocks.read().split(), in_time)
 
 
+def _watched(
+    command: Sequence[str], seconds: float, memory: int, streams: dict[str, Any]
+) -> Ending:
+    with scratch_file() as report:
+        settings = {
+            "parent": os.getpid(),
+            "report": str(report),
+            "seconds": seconds,
+            "memory": memory,
+            "path": [str(folder) for folder in sys.path if folder],
+        }
+        arguments = [str(WATCHER), json.dumps(settings), *command]
+        watcher = subprocess.Popen([sys.executable, "-I", *arguments], **streams)
+        try:
+            watcher.wait()
+        except BaseException:
+            report.write_text("stop")
+            watcher.wait()
+            raise
+        words = report.read_text().split()
+        return _ending(words, in_time="late" not in words)
+
+
 def _ending(report: list[str], in_time: bool) -> Ending:
-    if not report:  # the program never started
-        return Ending(127 if in_time else None, 0.0, 0.0)
+    if not report:
+        return Ending(NOT_STARTED if in_time else None, 0.0, 0.0)
     seconds, cpu_seconds, code = report
     return Ending(int(code) if in_time else None, float(seconds), float(cpu_seconds))

@@ -21,7 +21,14 @@ def lower_limit(kind: int, value: int) -> None:
     """Never above the limit that the user's shell has set."""
     soft, hard = resource.getrlimit(kind)
     if soft == resource.RLIM_INFINITY or value < soft:
-        resource.setrlimit(kind, (value, hard))
+        set_limit(kind, (value, hard))
+
+
+def set_limit(kind: int, limits: tuple[int, int]) -> None:
+    try:  # noqa: SIM105
+        resource.setrlimit(kind, limits)
+    except (ValueError, OSError):  # macOS takes no limit on the address space
+        pass
 
 
 def kill_group(leader: int) -> None:
@@ -49,7 +56,7 @@ def main(lifeline: int, report: int, memory: int, command: list[str]) -> None:
         program = os.posix_spawnp(command[0], command, os.environ, setpgroup=0, setsigdef=defaults)
     except OSError as error:
         sys.exit(f"cannot start {command[0]}: {error.strerror}")
-    resource.setrlimit(resource.RLIMIT_AS, own_memory)
+    set_limit(resource.RLIMIT_AS, own_memory)
     _thread.start_new_thread(kill_when_closed, (lifeline, program))
     _, status, usage = os.wait4(program, 0)
     seconds, cpu_seconds = time.monotonic() - start, usage.ru_utime + usage.ru_stime

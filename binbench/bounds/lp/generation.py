@@ -61,7 +61,7 @@ class Relaxation:
         """
         master = self.master
         while self.bound < cutoff and not self.converged:
-            self.solved = not self.budget.out_of_time and master.solve(self.budget.seconds_left)
+            self.solved = not self.budget.out_of_time and master.solve(self.budget)
             if not self.solved or master.value <= enough + 1e-6:
                 return
             found = self._improving(master.duals(), cutoff)

@@ -3,11 +3,12 @@
 import highspy
 import numpy as np
 
+from binbench.bounds.lp import highs
 from binbench.bounds.lp.patterns import Demands, Patterns, joined
 from binbench.model.arrays import Floats, Ints, indices
-from binbench.model.budget import UNLIMITED
+from binbench.model.budget import UNLIMITED, Budget
 
-INFINITY = highspy.kHighsInf
+INFINITY, STATUS = highspy.kHighsInf, highspy.HighsModelStatus
 BREACH = 1000.0
 """The cost of a bin beyond a limit, in largest bins. It keeps the program feasible."""
 OPTIONS = {
@@ -64,10 +65,18 @@ class Master:
         matrix = len(rows), starts.astype(np.int32), rows.astype(np.int32), values
         self._highs.addCols(count, costs, *limits, *matrix)
 
-    def solve(self, seconds: float) -> bool:
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + max(seconds, 1e-4))
-        self._highs.run()
-        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+    def solve(self, budget: Budget) -> bool:
+        """False if time ran out. Numerical trouble that a fresh start does not cure is a fault."""
+        for _ in range(2):
+            seconds = self._highs.getRunTime() + max(budget.seconds_left, 1e-4)
+            self._highs.setOptionValue("time_limit", seconds)
+            status = highs.run(self._highs)
+            if status in (STATUS.kOptimal, STATUS.kTimeLimit):
+                return bool(status == STATUS.kOptimal)
+            self._highs.clearSolver()
+        name = self._highs.modelStatusToString(status)
+        budget.faults.add(f"HiGHS could not solve a linear program ({name})")
+        return False
 
     @property
     def value(self) -> float:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from binbench.bounds.lp.patterns import Counts, Demands, Flags, Patterns
-from binbench.kernels.jit import inline, kernel
-from binbench.kernels.vectors import copy, first_at_most
+from binbench.kernels.jit import inline, kernel, uncompiled_form_of
+from binbench.kernels.vectors import copy, fill, first_at_most
 from binbench.model.arrays import Ints, zeros
 
 IMPOSSIBLE = -(2**61)
@@ -85,8 +85,9 @@ class Pricer:
 @kernel
 def _tabulate(k: Knapsack) -> None:
     kinds, width = len(k.size), k.table.shape[1]
-    for room in range(width):
-        k.table[kinds, room] = IMPOSSIBLE if k.shift == 0 and room > k.waste else 0
+    fill(k.table[kinds], 0)
+    if k.shift == 0:
+        fill(k.table[kinds][min(k.waste + 1, width) :], IMPOSSIBLE)
     for kind in range(kinds - 1, -1, -1):
         row, below, weight = k.table[kind], k.table[kind + 1], k.size[kind] >> k.shift
         copy(row[:weight], below[:weight])
@@ -94,9 +95,7 @@ def _tabulate(k: Knapsack) -> None:
         left, copies = min(k.demand[kind], (width << k.shift) // k.size[kind]) - 1, 2
         while left > 0:
             copies = min(copies, left)
-            step, gain = copies * weight, copies * k.value[kind]
-            for room in range(width - 1, step - 1, -1):
-                row[np.uint64(room)] = max(row[np.uint64(room)], row[np.uint64(room - step)] + gain)
+            _offer_item(row, copies * weight, copies * k.value[kind])
             left, copies = left - copies, 2 * copies
 
 
@@ -104,6 +103,23 @@ def _tabulate(k: Knapsack) -> None:
 def _better_of(target: Ints, without: Ints, before: Ints, gain: int) -> None:
     for room in range(len(target)):
         target[room] = max(without[room], before[room] + gain)
+
+
+@uncompiled_form_of(_better_of)
+def _better_of_at_once(target: Ints, without: Ints, before: Ints, gain: int) -> None:
+    np.maximum(without, before + gain, out=target)
+
+
+@inline
+def _offer_item(row: Ints, weight: int, gain: int) -> None:
+    for room in range(len(row) - 1, weight - 1, -1):
+        row[np.uint64(room)] = max(row[np.uint64(room)], row[np.uint64(room - weight)] + gain)
+
+
+@uncompiled_form_of(_offer_item)
+def _offer_item_at_once(row: Ints, weight: int, gain: int) -> None:
+    if weight < len(row):
+        np.maximum(row[weight:], row[: len(row) - weight] + gain, out=row[weight:])
 
 
 @kernel

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from binbench.experiment.planning.tasks import Task
+from binbench.kernels.cache import topic_of
 from binbench.store.reading import read_rows
 from binbench.store.rows import Record, Row
 from binbench.store.writing import Writer
@@ -54,6 +55,7 @@ class Campaign:
     """Those stored by this campaign, also after an interruption."""
     log: Path | None = None
     """The file of tracebacks, if a run failed."""
+    _told: set[str] = field(default_factory=set)
 
     def run(self, executor: Executor, observer: Observer) -> None:
         stored = read_rows(self.folder, observer.notify)
@@ -76,6 +78,7 @@ class Campaign:
             observer.finished(event.row)
         elif isinstance(event, Activity):
             observer.busy(event)
-        elif event:
+        elif event and topic_of(event) not in self._told:
+            self._told.add(topic_of(event))
             observer.notify(event)
         observer.tick()

@@ -53,10 +53,12 @@ def execute(
     def method(instance: Instance, budget: Budget) -> Result:
         answer = solver.function(instance, task.params, budget, task.seed)
         announce("check")
+        for fault in sorted(budget.faults):
+            notify(f"Warning: {fault}. {task.algo} went on without it, and may have done worse.")
         return as_result(answer)
 
     announce("run")
-    return run_method(task, method)
+    return run_method(task, method, notify=notify)
 
 
 def as_result(answer: object) -> Result:
@@ -67,7 +69,12 @@ def as_result(answer: object) -> Result:
     return answer
 
 
-def run_method(task: Task, method: Method, cpu_clock: Callable[[], float] = cpu_time) -> Record:
+def run_method(
+    task: Task,
+    method: Method,
+    cpu_clock: Callable[[], float] = cpu_time,
+    notify: Notify = lambda message: None,
+) -> Record:
     """Time the method, and check its answer. `cpu_clock` covers every process that works on it."""
     stopwatch, budget = Stopwatch(cpu_clock), Budget(task.limits)
     try:
@@ -78,21 +85,23 @@ def run_method(task: Task, method: Method, cpu_clock: Callable[[], float] = cpu_
     if isinstance(result, ProgramResult):
         spent = Spent(result.ending.seconds, result.ending.cpu_seconds)
     try:
-        return _verified(task, result, budget, spent)
+        return _verified(task, result, budget, spent, notify)
     except Exception as error:
         return failure_from(task, error, spent)
 
 
-def _verified(task: Task, result: Result, budget: Budget, spent: Spent) -> Record:
+def _verified(task: Task, result: Result, budget: Budget, spent: Spent, notify: Notify) -> Record:
     solution, details = result.solution, dict(result.details)
     claimed, evaluations = index(result.lower_bound), index(result.evaluations)
     objective, overfilled = measure(task.instance, solution) if solution else (0, 0)
     if solution and overfilled and not result.infeasible:
         verify(task.instance, solution)  # it raises, and names the bin
     is_valid = solution is not None and not overfilled
-    bound = stored_bound(task, claimed, objective if is_valid else None, bool(result.proof))
+    bound = stored_bound(task, claimed, objective if is_valid else None, bool(result.proof), notify)
     if claimed > bound:
         details["claimed_bound"] = claimed
+    if budget.faults:
+        details["faults"] = "; ".join(sorted(budget.faults))
     if overfilled:
         details["overfilled"] = overfilled
     answer: dict[str, object] = {"trace": budget.trace}

@@ -7,8 +7,8 @@ from binbench.experiment.execution.campaign import Emit
 from binbench.experiment.execution.mpi.launcher import launch
 from binbench.experiment.execution.pipes import run_on_local_islands
 from binbench.experiment.execution.pool import run_locally
-from binbench.experiment.execution.processes import available_cores
 from binbench.experiment.planning.tasks import Task
+from binbench.system.host import available_cores, most_workers
 
 
 def run_anywhere(
@@ -21,4 +21,4 @@ def run_anywhere(
             (run_on_mpi_islands if on_islands else run_on_ranks)(list(group), emit)
         else:
             local = run_on_local_islands if on_islands else run_locally
-            local(list(group), emit, jobs or available_cores())
+            local(list(group), emit, most_workers(jobs or available_cores()))

@@ -21,7 +21,8 @@ from binbench.experiment.execution.records import Spent, failure
 from binbench.experiment.planning.tasks import Task
 from binbench.solvers.registry import get_solver
 from binbench.store.rows import Record
-from binbench.system.clocks import cpu_time, cpu_time_of_children
+from binbench.system.clocks import cpu_time
+from binbench.system.host import cpu_time_of_children
 
 GRACE_SECONDS, WARM_UP_SECONDS = 2.0, 10.0
 

@@ -8,17 +8,14 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from multiprocessing.connection import Connection
-from typing import Any, NoReturn
+from typing import NoReturn
+
+from binbench.plugins.scripts import workers_need_the_script
+from binbench.system.host import ending_of, script_hidden, worker_context, workers_are_spawned
 
 GRACE_SECONDS = 0.3
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 class Terminated(BaseException):
@@ -36,19 +33,18 @@ class Worker:
     """A process that runs `serve(connection)`."""
 
     def __init__(self, serve: Callable[[Connection], None]) -> None:
-        # Forking saves each worker the imports, but is safe on Linux only.
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context = worker_context()
         self.connection, far_end = context.Pipe()
         self.process = context.Process(target=_main, args=(serve, far_end), daemon=True)
-        self.process.start()
+        hide = workers_are_spawned() and not workers_need_the_script()
+        with script_hidden() if hide else nullcontext():
+            self.process.start()
         far_end.close()
 
     def cause_of_death(self) -> str:
         self.process.join(GRACE_SECONDS)
         code = self.process.exitcode
-        if code is not None and code < 0:
-            return f"the worker process was killed by {signal.Signals(-code).name}"
-        return f"the worker process ended with exit code {code}"
+        return f"the worker process {'closed its pipe' if code is None else ending_of(code)}"
 
 
 def stop(workers: Iterable[Worker]) -> None:

@@ -4,10 +4,10 @@ import numpy as np
 
 from binbench.bounds.costs import cost_bound
 from binbench.bounds.makespan import simple_bound
-from binbench.experiment.execution.warm_up import warm_up
+from binbench.experiment.execution.warm_up import warm_up, warm_up_lp_bound
 from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Budget, Limits
-from binbench.model.errors import InvalidSolutionError
+from binbench.model.errors import InvalidSolutionError, Notify
 from binbench.model.instance import Instance
 from binbench.model.solution import verify
 from binbench.solvers.registry import get_solver
@@ -17,19 +17,23 @@ LP_SECONDS, CHECK_SECONDS = 10.0, 2.0
 _lp_bounds: dict[tuple[str, float], int] = {}
 
 
-def stored_bound(task: Task, claimed: int, objective: int | None, has_proof: bool) -> int:
+def stored_bound(
+    task: Task, claimed: int, objective: int | None, has_proof: bool, notify: Notify
+) -> int:
     """An outside solver's bound counts only as far as ours confirm it."""
     if task.known and claimed > task.known.upper:
         raise InvalidSolutionError(f"lower bound {claimed} is above the known {task.known.upper}")
     if objective is not None and claimed > objective:
         raise InvalidSolutionError(f"lower bound {claimed} is above the objective {objective}")
-    bound = _confirmed(task, claimed) if task.origin and task.instance.weights.any() else claimed
+    is_doubted = task.origin and task.instance.weights.any()
+    bound = _confirmed(task, claimed, notify) if is_doubted else claimed
     if task.instance.problem == "vsbpp" and bound != objective and not has_proof:
+        warm_up_lp_bound(notify)
         return max(bound, _lp_bound(task.instance, task.limits.time_limit))
     return bound
 
 
-def _confirmed(task: Task, claimed: int) -> int:
+def _confirmed(task: Task, claimed: int, notify: Notify) -> int:
     instance = task.instance.subset(np.flatnonzero(task.instance.weights))
     if instance.problem == "pcmax":
         own = simple_bound(np.sort(instance.weights)[::-1], instance.machines)
@@ -37,7 +41,7 @@ def _confirmed(task: Task, claimed: int) -> int:
         own = cost_bound(instance)
     if claimed <= max(own, task.known.lower if task.known else 0):
         return max(own, claimed)
-    warm_up(auto := get_solver("auto"), instance.problem, lambda message: None)
+    warm_up(auto := get_solver("auto"), instance.problem, notify)
     result = auto.function(instance, auto.params(), Budget(Limits(CHECK_SECONDS)), 0)
     if result.solution and (found := verify(instance, result.solution)) < claimed:
         raise InvalidSolutionError(f"lower bound {claimed} is above a packing of {found}")
@@ -49,7 +53,5 @@ def _lp_bound(instance: Instance, time_limit: float | None) -> int:
 
     seconds = min(time_limit or LP_SECONDS, LP_SECONDS)
     if (key := (instance.fingerprint, seconds)) not in _lp_bounds:
-        if not _lp_bounds:
-            lp_bound(Instance.vsbpp([4, 4, 4], [(7, 8), (9, 9)]), Budget())  # compiles
         _lp_bounds[key] = lp_bound(instance, Budget(Limits(seconds)))
     return _lp_bounds[key]

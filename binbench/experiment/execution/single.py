@@ -8,6 +8,7 @@ from tempfile import NamedTemporaryFile
 
 from binbench.experiment.execution.campaign import Event
 from binbench.experiment.execution.execute import execute
+from binbench.experiment.execution.first_answer import run_uncompiled
 from binbench.experiment.execution.pool import run_locally
 from binbench.experiment.planning.tasks import Task
 from binbench.model.budget import Limits
@@ -55,6 +56,8 @@ def run_one(
         elif isinstance(event, str):
             notify(event)
 
+    if first_answer := run_uncompiled(task, notify):
+        return first_answer
     if in_child:
         run_locally([task], hear, jobs=1)
     else:

@@ -1,28 +1,62 @@
 """Compiling or loading a solver's kernels before any clock starts."""
 
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 
-from binbench.kernels.cache import compiling_once
-from binbench.model.errors import Notify
-from binbench.model.instance import Problem
+from binbench.kernels.cache import compiling_once, is_compiled, mark_compiled
+from binbench.kernels.uncompiled import current_trial
+from binbench.model.budget import Budget
+from binbench.model.errors import InputError, Notify
+from binbench.model.instance import Instance, Problem
 from binbench.solvers.exercise import exercise
+from binbench.solvers.gga.islands.master import island_solver
 from binbench.solvers.registry import Solver
 
-_warm: set[tuple[Solver, Problem]] = set()
+_warm: set[tuple[Solver, Problem] | str] = set()
 
 
 def is_warm(solver: Solver, problem: Problem) -> bool:
     return (solver, problem) in _warm
 
 
+def needs_compiling(solver: Solver, problem: Problem) -> bool:
+    return not (solver.origin or is_warm(solver, problem) or is_compiled(_key(solver, problem)))
+
+
+def _key(solver: Solver, problem: Problem) -> str:
+    return f"{solver.name}-{problem}-{solver.code}"
+
+
 def warm_up(solver: Solver, problem: Problem, notify: Notify) -> None:
     """Once per process. If it fails, the real run will say why."""
     if is_warm(solver, problem):
         return
-    with ExitStack() as stack:
-        if not solver.origin:
-            notice = f"Compiling the kernels of {solver.name}. This happens once."
-            stack.enter_context(compiling_once(solver.code, lambda: notify(notice)))
+    if solver.origin:
         with suppress(Exception):
             exercise(solver, problem)
+    else:
+        with compiling_once(solver.code, solver.name, notify), suppress(Exception):
+            exercise(solver, problem)
+        mark_compiled(_key(solver, problem))
     _warm.add((solver, problem))
+
+
+def warm_up_lp_bound(notify: Notify) -> None:
+    from binbench.bounds.lp.bound import lp_bound
+
+    if "lp" not in _warm and not current_trial.get():
+        with compiling_once("lp", "the LP bound", notify):
+            lp_bound(Instance.vsbpp([4, 4, 4], [(7, 8), (9, 9)]), Budget())
+        _warm.add("lp")
+
+
+def compile_ahead(solver: Solver) -> None:
+    """All that a run of this solver may call, on islands too."""
+
+    def quiet(message: str) -> None: ...
+
+    for problem in solver.problems:
+        warm_up(solver, problem, quiet)
+    if "vsbpp" in solver.problems:
+        warm_up_lp_bound(quiet)
+    with suppress(InputError):  # most solvers have no islands
+        warm_up(island_solver(solver.name), "bpp", quiet)

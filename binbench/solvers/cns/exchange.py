@@ -157,7 +157,7 @@ def _consider(run: Exchange, bin_: int) -> None:
             if k < 0 or offers.ascending[k] - given < move[GAIN]:
                 continue
             gain, offer = offers.ascending[k] - given, offers.order[k]
-            more_large = (held[a] < run.large) + (held[b] < run.large) - offers.large[offer]
+            more_large = int(held[a] < run.large) + int(held[b] < run.large) - offers.large[offer]
             rank = (4 + items - offers.length[offer]) << 20 | below(run.rng, 1 << 20)
             affordable = more_large <= max(0, 2 - state[LARGE])
             if affordable and (gain > move[GAIN] or rank > move[RANK]):

@@ -4,26 +4,43 @@ import os
 import shutil
 import warnings
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from binbench.model.budget import Budget
 from binbench.model.errors import BinbenchError
-from binbench.system.children import run_child, scratch_file
+from binbench.system.children import run_child
+from binbench.system.host import ending_of, scratch_file
+
+PROBE_SECONDS = 2.0
 
 
 def find_cbc() -> str:
+    """The one that BINBENCH_CBC names. Else the first that starts, of PuLP's and the PATH's."""
     import pulp
 
     with warnings.catch_warnings(action="ignore"):
         bundled = pulp.PULP_CBC_CMD.pulp_cbc_path
-    named = os.environ.get("BINBENCH_CBC")
-    for candidate in [named] if named else [bundled, "cbc"]:
-        if path := shutil.which(candidate):
+    named, causes = os.environ.get("BINBENCH_CBC"), []
+    for path in filter(None, map(shutil.which, [named] if named else [bundled, "cbc"])):
+        if not (cause := _why_it_cannot_start(path)):
             return path
+        causes.append(f"{path} does not start ({cause})")
+    trouble = " and ".join(causes) or f"cannot find {named or 'it'}"
     raise BinbenchError(
-        f"sc needs the CBC solver, and cannot find {named or 'it'}. Install "
-        "it (`apt install coinor-cbc` or `conda install coin-or-cbc`), or name it in BINBENCH_CBC."
+        f"sc needs the CBC solver, and {trouble}. Install it (`apt install coinor-cbc`, "
+        "`brew install cbc` or `conda install coin-or-cbc`), or name it in BINBENCH_CBC."
     )
+
+
+@cache
+def _why_it_cannot_start(path: str) -> str:
+    with scratch_file() as log, log.open("ab") as stderr:
+        code = run_child([path, "-quit"], PROBE_SECONDS, stderr=stderr).code
+        last_line = log.read_text(errors="replace").strip().rpartition("\n")[2]
+    if not code:
+        return ""
+    return last_line.removeprefix(f"cannot start {path}: ")[-200:] or f"it {ending_of(code)}"
 
 
 def cover(
@@ -51,7 +68,9 @@ def cover(
         own_limit = f"{max(0.01, 0.9 * budget.seconds_left - 0.1):.2f}"
         options = ["-mips", str(first), "-sec", own_limit, "-timeMode", "elapsed", "-solve"]
         command = [find_cbc(), str(problem), *options, "-solution", str(answer)]
-        run_child(command, budget.seconds_left - 0.01)
+        code = run_child(command, budget.seconds_left - 0.01).code
+        if code or (code == 0 and not answer.stat().st_size):
+            budget.faults.add(f"CBC {ending_of(code) if code else 'wrote no answer'}")
         return _chosen(answer, len(columns))
 
 

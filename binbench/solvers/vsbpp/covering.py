@@ -62,6 +62,7 @@ def _covered(items: Items, pool: list[Ints], seconds: float) -> Result:
     costs = items.types.cost[items.types.holding(np.array(loads, np.int64))].tolist()
     allowed = Budget(Limits(min(seconds, budget.seconds_left)))
     chosen = cover(columns, costs, count, len(np.unique(best)), allowed)
+    budget.faults |= allowed.faults
     packing = zeros(count) - 1
     for bin_, column in enumerate(chosen):
         packing[columns[column]] = bin_  # an item that is covered twice stays in its last bin

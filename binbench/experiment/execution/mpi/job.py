@@ -19,7 +19,7 @@ from binbench.experiment.execution.mpi.transport import LONGEST_PAUSE, MpiTransp
 from binbench.experiment.execution.pool import Pool
 from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
 from binbench.experiment.execution.records import explain
-from binbench.experiment.execution.warm_up import warm_up
+from binbench.experiment.execution.warm_up import warm_up, warm_up_lp_bound
 from binbench.experiment.planning.tasks import Task
 from binbench.model.errors import BinbenchError, Notify
 from binbench.solvers.registry import get_solver
@@ -80,6 +80,8 @@ def run_on_ranks(tasks: Sequence[Task], emit: Emit) -> None:
     ):
         emit(Activity(warming_up=algo))
         warm_up(get_solver(algo), problem, emit)  # here, so that the user hears of compiling
+        if problem == "vsbpp":
+            warm_up_lp_bound(emit)
     _assign(RUNS)
     _meet()
     # No `with`: after a failure its exit would wait for the runs in progress, and we abort.

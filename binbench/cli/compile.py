@@ -1,0 +1,36 @@
+from time import perf_counter
+
+import click
+
+from binbench.cli import completion
+from binbench.model.errors import BinbenchError
+
+
+@click.command("compile")
+@click.argument("names", nargs=-1, metavar="[ALGORITHM]...", shell_complete=completion.algorithms)
+@click.option(
+    "--algo",
+    "algos",
+    multiple=True,
+    metavar="NAME",
+    shell_complete=completion.algorithms,
+    help="An algorithm to compile. Repeatable.  [default: all]",
+)
+def command(names: tuple[str, ...], algos: tuple[str, ...]) -> None:
+    """Compile the algorithms now, as for an image or a cluster, so that no later command waits.
+
+    The kernels go to the folder in BINBENCH_CACHE, or else to your cache folder.
+    """
+    from binbench.experiment.execution.warm_up import compile_ahead
+    from binbench.kernels.folders import cache_root, chosen_root
+    from binbench.solvers.registry import all_solvers, get_solver
+
+    solvers = [get_solver(name) for name in (*names, *algos)] or all_solvers()
+    if (folder := chosen_root()) is None or folder != cache_root():
+        place = folder.parent if folder else "there is no home folder"
+        raise BinbenchError(f"{place}: cannot keep kernels there. Name a folder in BINBENCH_CACHE.")
+    for solver in solvers:
+        start = perf_counter()
+        compile_ahead(solver)
+        click.echo(f"{solver.name}: ready after {perf_counter() - start:.1f} s")
+    click.echo(f"The kernels are in {folder.parent}.")
