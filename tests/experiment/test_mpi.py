@@ -99,7 +99,21 @@ def test_large_migrants_arrive_whole():
 def test_a_usage_error_is_printed_once():
     assert binbench("island --bogus", 2, ranks(3)).stderr.count("No such option") == 1
     assert binbench("run --algo x --set set_3", 2, ranks(3)).stderr.count("unknown algo") == 1
-    assert binbench("list", program=ranks(3)).stdout.count("Algorithms") == 1
+
+
+def test_other_commands_ignore_the_launcher(monkeypatch):
+    write_instance("a.txt", [5, 5, 5], 10)
+    monkeypatch.setenv("SLURM_STEP_NUM_TASKS", "3")
+    monkeypatch.setenv("SLURM_PROCID", "2")
+    binbench("solve a.txt --output plan.json")
+    assert json.loads(Path("plan.json").read_text())["objective"] == 2
+
+
+def test_hydras_pmi_port_is_detected():
+    write_instance("a.txt", [5, 5, 5], 10)
+    program = [str(MPIRUN), "-pmi-port", "-n", "3", *BINBENCH]
+    binbench("island --instance a.txt", program=program)
+    assert [row["islands"] for row in stored()] == ["2"]
 
 
 def test_an_exception_on_one_island_ends_the_job(monkeypatch):
@@ -170,7 +184,9 @@ def test_a_foreign_launcher_is_detected(names, monkeypatch):
     monkeypatch.setenv(names[0], "1")
     assert binbench("run --algo ffd --set set_3").stderr == ""
     monkeypatch.setenv(names[0], "0")
-    assert "another MPI" in binbench("run --algo ffd --set set_3", code=1).stderr
+    said = binbench("run --algo ffd --set set_3", code=1).stderr
+    assert "another MPI" in said and "BINBENCH_MPI=0" in said
+    assert ("srun --mpi=pmi2" in said) == (names[0] == "SLURM_PROCID")
     assert not Path("results").exists()
     monkeypatch.setenv("BINBENCH_MPI", "0")
     binbench("run --algo ffd --set set_3")

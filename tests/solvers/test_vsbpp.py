@@ -6,6 +6,7 @@ from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+import pulp
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -22,6 +23,7 @@ from binbench.model.instance import Instance
 from binbench.model.sizes import distinct_sizes
 from binbench.model.solution import verify
 from binbench.readers.files import read_instances
+from binbench.solvers.vsbpp.cbc import find_cbc
 from binbench.solvers.vsbpp.chromosomes import combine, decode, new_workspace
 from binbench.solvers.vsbpp.covering import filtered_columns
 from tests.support import (
@@ -112,7 +114,9 @@ def other_cbc(monkeypatch):
     """Puts a script in CBC's place, and gives a command that needs it."""
 
     def install(body):
-        Path("cbc").write_text(f"#!/bin/sh\nfor answer; do :; done\n{body}\n")
+        Path("cbc").write_text(
+            f'#!/bin/sh\n[ "$1" = -quit ] && exit\nfor answer; do :; done\n{body}\n'
+        )
         Path("cbc").chmod(0o755)
         Path("tmp").mkdir()
         monkeypatch.setenv("BINBENCH_CBC", str(Path("cbc").absolute()))
@@ -127,8 +131,10 @@ def other_cbc(monkeypatch):
     "body", ["printf 'Optimal\\n0 x0 1 0\\n' > $answer", "exit 3", "sleep 999"]
 )
 def test_a_wrong_or_late_cbc_leaves_the_pools_best(other_cbc, body):
-    binbench(other_cbc(body) + " --param cbc_seconds=1")
+    said = binbench(other_cbc(body) + " --param cbc_seconds=1").stderr
     (row,) = stored()
+    for text in (said, row["details"]):
+        assert ("CBC ended with exit code 3" in text) == (body == "exit 3")
     assert (row["status"], json.loads(row["details"])["phase"]) == ("feasible", "pool")
     assert int(row["lower_bound"]) > 0.98 * int(row["objective"])
 
@@ -147,3 +153,15 @@ def test_a_missing_cbc_says_how_to_install_it(other_cbc):
     command = other_cbc("")
     Path("cbc").unlink()
     assert "apt install coinor-cbc" in binbench(command, code=1).stderr
+
+
+def test_a_cbc_that_cannot_start_gives_way_to_the_paths_or_fails(other_cbc, monkeypatch):
+    working, command = find_cbc(), other_cbc("")
+    Path("cbc").write_bytes(b"\xcf\xfa\xed\xfe for another processor")
+    said = binbench(command, code=1).stderr
+    assert "does not start (Exec format error)" in said and "brew install cbc" in said
+    assert stored()[0]["status"] == "error"
+    monkeypatch.delenv("BINBENCH_CBC")
+    monkeypatch.setattr(pulp.PULP_CBC_CMD, "pulp_cbc_path", str(Path("cbc").absolute()))
+    monkeypatch.setenv("PATH", str(Path(working).parent))
+    assert find_cbc() == working
