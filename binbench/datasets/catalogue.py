@@ -3,7 +3,7 @@
 import hashlib
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -34,6 +34,10 @@ class CatalogueSet:
     citation: str
     licence: str
     recipe: Mapping[str, Any]
+    members: Mapping[str, str] = field(default_factory=dict)
+    """Each instance's place, by its name, where several sets share the one archive in `files`."""
+    loose: "CatalogueSet | None" = None
+    """The same set in a file per instance, which a data folder may hold in place of the archive."""
 
 
 def contents_digest(instances: Iterable[Instance]) -> str:
@@ -57,25 +61,39 @@ def _entry(name: str, table: dict[str, Any]) -> CatalogueSet:
         PublishedFile(
             f"{source['folder']}/{file}",
             tuple(f"{base}/{file}" for base in source["urls"]),
-            table.get("sha256"),
+            table.get("sha256", source.get("sha256")),
         )
-        for file in _file_names(table)
+        for file in table.get("files", [])
     )
-    citation = _document()["citations"][table["citation"]]
-    problem, licence = table.get("problem", "bpp"), source.get("licence", "generated here")
-    contents = table.get("contents", "")
-    return CatalogueSet(
-        name, problem, table["count"], files, contents, citation, licence, table["recipe"]
+    entry = CatalogueSet(
+        name=name,
+        problem=table.get("problem", "bpp"),
+        count=table["count"],
+        files=files,
+        contents=table.get("contents", ""),
+        citation=_document()["citations"][table["citation"]],
+        licence=source.get("licence", "generated here"),
+        recipe=table["recipe"],
     )
+    return _with_members(entry, table) if "members" in table else entry
 
 
-def _file_names(table: dict[str, Any]) -> list[str]:
+def _with_members(entry: CatalogueSet, table: dict[str, Any]) -> CatalogueSet:
     """`{n}` in a name stands for each of the recipe's item counts, and `{k}` for 1 to 10."""
-    names = table.get("files", [])
-    if any("{k}" in name for name in names):
-        sizes = table["recipe"]["items"]
-        names = [name.format(n=n, k=k) for name in names for n in sizes for k in range(1, 11)]
-    return [name for name in names if name not in table.get("damaged", ())]
+    members = {
+        table["names"].format(n=n, k=k): table["members"].format(n=n, k=k)
+        for n in entry.recipe["items"]
+        for k in range(1, 11)
+    }
+    loose = table["loose"]
+    sound = [name for name in members if name not in loose.get("damaged", ())]
+    files = tuple(PublishedFile(f"{loose['folder']}/{name}.txt", (), None) for name in sound)
+    contents = loose.get("contents", entry.contents)
+    return replace(
+        entry,
+        members=members,
+        loose=replace(entry, files=files, count=len(files), contents=contents),
+    )
 
 
 def groups() -> dict[str, list[str]]:

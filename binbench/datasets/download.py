@@ -1,18 +1,24 @@
-"""Fetching a published file. Nothing reaches the data folder before it is verified."""
+"""Fetching a published file, patiently where a host is there and briefly where none is."""
 
-import logging
+import hashlib
 import socket
 import threading
+import time
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 from urllib.request import getproxies
 
 from binbench.datasets.catalogue import PublishedFile
 from binbench.datasets.locations import mirror, offline
-from binbench.model.errors import BinbenchError
+from binbench.model.errors import BinbenchError, Notify
 
-TIMEOUT = 2.5
+CONNECT_SECONDS = 2.5
+FIRST_REPLY_SECONDS = (4.0, 8.0)
+"""For each attempt at a host that has not answered yet."""
+REPLY_SECONDS = 30.0
+ATTEMPTS, FIRST_PAUSE, LONGEST_PAUSE = 6, 0.25, 60.0
 
 
 class UnavailableError(BinbenchError):
@@ -20,43 +26,63 @@ class UnavailableError(BinbenchError):
 
 
 class Downloader:
-    """Remembers the hosts that did not answer, so that many sets cost one wait."""
+    """Remembers the hosts that it gave up on, so that many sets cost one wait."""
 
-    def __init__(self) -> None:
-        self._silent: set[str] = set()
+    def __init__(self, notify: Notify = lambda message: None) -> None:
+        self._notify = notify
+        self._answered: set[str] = set()
+        self._given_up: dict[str, str] = {}
+        """With the cause."""
 
     def fetch(self, file: PublishedFile, target: Path) -> None:
         if offline():
             raise UnavailableError("BINBENCH_OFFLINE forbids downloads")
-        base = mirror()
-        faults = []
+        base, causes = mirror(), []
         for url in [f"{base}/{file.path}"] if base else file.urls:
-            if (fault := self._try(quote(url, safe=":/~%@[]"), file.sha256, target)) is None:
-                return
-            faults.append(fault)
-        raise UnavailableError("; ".join(faults))
-
-    def _try(self, url: str, sha256: str | None, target: Path) -> str | None:
-        import pooch
-        import requests
-
-        host = urlsplit(url).netloc
-        if host not in self._silent and _resolves_promptly(url):
-            pooch.get_logger().setLevel(logging.ERROR)
-            downloader = pooch.HTTPDownloader(timeout=TIMEOUT)
             try:
-                pooch.retrieve(url, sha256, target.name, target.parent, downloader=downloader)
-                return None
-            except (requests.ConnectionError, requests.Timeout):
-                pass
-            except requests.HTTPError as error:
-                return str(error)
-            except requests.RequestException as error:
-                return f"the download of {url} failed ({type(error).__name__})"
-            except ValueError:
-                return f"the download of {url} does not match its checksum"
-        self._silent.add(host)
-        return f"{host} did not answer"
+                data = self._download(quote(url, safe=":/~%@[]"))
+            except UnavailableError as error:
+                causes.append(str(error))
+                continue
+            if file.sha256 in (None, hashlib.sha256(data).hexdigest()):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                target.write_bytes(data)
+                return
+            causes.append(f"the download of {url} does not match its checksum")
+        raise UnavailableError("; ".join(causes))
+
+    def _download(self, url: str) -> bytes:
+        from binbench.datasets.transfer import Transfer
+
+        transfer = Transfer(url)
+        host = transfer.host
+        if host not in self._answered | self._given_up.keys() and not _resolves_promptly(url):
+            self._given_up[host] = f"looking up the name {host} took too long"
+        for attempt in count():
+            if host in self._given_up:
+                break
+            patience = REPLY_SECONDS if host in self._answered else FIRST_REPLY_SECONDS[attempt > 0]
+            if (fault := transfer.attempt(CONNECT_SECONDS, patience)) is None:
+                self._answered.add(host)
+                return bytes(transfer.arrived)
+            if fault.kind == "file":
+                raise UnavailableError(fault.cause)
+            if fault.kind == "passing":
+                self._answered.add(host)
+            attempts = {"host": 1, "unreachable": 1, "silent": len(FIRST_REPLY_SECONDS)}
+            is_known = host in self._answered and fault.kind != "host"
+            pause = max(fault.retry_after, FIRST_PAUSE * 2**attempt)
+            if pause > LONGEST_PAUSE:
+                self._given_up[host] = f"{fault.cause}, and asks to wait {pause:.0f} s"
+            elif attempt + 1 < (ATTEMPTS if is_known else attempts[fault.kind]):
+                if pause >= 1:
+                    self._notify(f"{fault.cause}. Trying again in {pause:.0f} s.")
+                time.sleep(pause)
+            elif fault.kind == "passing":  # the host is there, and may serve the other files
+                raise UnavailableError(f"{fault.cause}, in {ATTEMPTS} attempts")
+            else:
+                self._given_up[host] = fault.cause
+        raise UnavailableError(self._given_up[host])
 
 
 def _resolves_promptly(url: str) -> bool:
@@ -70,5 +96,5 @@ def _resolves_promptly(url: str) -> bool:
         return True
     thread = threading.Thread(target=look_up, daemon=True)
     thread.start()
-    thread.join(TIMEOUT)
+    thread.join(CONNECT_SECONDS)
     return not thread.is_alive()

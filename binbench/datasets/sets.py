@@ -1,8 +1,7 @@
 """Sets by name: from the data folder, by download, or as their look-alikes."""
 
-import tempfile
 from collections.abc import Iterable
-from itertools import count
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,13 +9,13 @@ from binbench.datasets.catalogue import (
     GENERATED,
     CatalogueSet,
     catalogue,
-    contents_digest,
     expand,
     set_names,
 )
+from binbench.datasets.copies import has_files, read_or_download, read_verified
 from binbench.datasets.download import Downloader, UnavailableError
 from binbench.datasets.generators import generate
-from binbench.datasets.locations import data_folder
+from binbench.datasets.locations import data_folder, mirror
 from binbench.model.errors import InputError, Notify
 from binbench.model.instance import Instance
 from binbench.readers.files import read_instances
@@ -33,7 +32,7 @@ def load_sets(names: Iterable[str], published_only: bool, notify: Notify) -> lis
 
     A published set that cannot be had gives way to its look-alike, under the `-gen` name.
     """
-    downloader, loaded = Downloader(), []
+    downloader, loaded = Downloader(notify), []
     missing: dict[str, list[str]] = {}
     for name in expand(names):
         entry = catalogue()[name.removesuffix(GENERATED)]
@@ -77,53 +76,34 @@ def load_path(
 
 
 def on_disk(entry: CatalogueSet) -> bool:
-    return all((data_folder() / file.path).is_file() for file in entry.files)
+    return has_files(entry) or bool(entry.loose and has_files(entry.loose))
 
 
 def published(entry: CatalogueSet, downloader: Downloader, notify: Notify) -> list[Instance]:
-    """The published instances, verified, and downloaded first if need be."""
-    damage = ""
-    if on_disk(entry):
-        try:
-            return _read_verified(entry, data_folder())
-        except InputError as error:
-            damage = f"the copy there is damaged ({error}), and "
+    """The published instances, verified, and downloaded first if need be.
+
+    Loose files that are on disk come before the archive. Their items are in another order, and
+    stored runs on that order would otherwise be done again.
+    """
+    loose: list[Instance] = []
+    if entry.loose and has_files(entry.loose):
+        with suppress(InputError):
+            loose = read_verified(entry.loose, data_folder())
+    if len(loose) == entry.count:
+        return loose
     try:
-        return _download(entry, downloader, notify)
+        instances = read_or_download(entry, downloader, notify)
     except UnavailableError as error:
-        raise UnavailableError(f"{damage}{error}") from None
-    except OSError as error:
-        raise UnavailableError(f"{damage}cannot write there ({error.strerror})") from None
-
-
-def _read_verified(entry: CatalogueSet, folder: Path) -> list[Instance]:
-    instances = [i for file in entry.files for i in read_instances(folder / file.path)]
-    if contents_digest(instances) != entry.contents:
-        raise InputError(f"{entry.files[0].path}: its instances are not the published ones")
-    return instances
-
-
-def _download(entry: CatalogueSet, downloader: Downloader, notify: Notify) -> list[Instance]:
-    folder = data_folder()
-    with tempfile.TemporaryDirectory() as staging:
-        for file in entry.files:
-            downloader.fetch(file, Path(staging, file.path))
-        try:
-            instances = _read_verified(entry, Path(staging))
-        except InputError:
-            raise UnavailableError("the download does not match its checksum") from None
-        for file in entry.files:
-            _install(Path(staging, file.path).read_bytes(), folder / file.path, notify)
-    notify(f"Downloaded {entry.name} to {folder}.")
-    return instances
-
-
-def _install(data: bytes, target: Path, notify: Notify) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if target.exists() and target.read_bytes() != data:
-        names = (target.with_name(f"{target.name}.damaged{k or ''}") for k in count())
-        aside = target.rename(next(name for name in names if not name.exists()))
-        notify(f"Moved a damaged file aside, to {aside}.")
-    with tempfile.TemporaryDirectory(dir=target.parent) as beside:  # renaming there is atomic
-        Path(beside, target.name).write_bytes(data)
-        Path(beside, target.name).replace(target)
+        if entry.loose and not loose and mirror():  # the mirror may hold only loose files
+            with suppress(UnavailableError):
+                loose = read_or_download(entry.loose, downloader, notify)
+        if not loose:
+            raise
+        if len(loose) < entry.count:
+            notify(
+                f"{entry.name} has only {len(loose)} of its {entry.count} instances here: {error}. "
+                f"`binbench fetch --set {entry.name}` adds the rest."
+            )
+        return loose
+    by_fingerprint = {instance.fingerprint: instance for instance in loose}
+    return [by_fingerprint.get(instance.fingerprint, instance) for instance in instances]

@@ -123,7 +123,7 @@ def _is_no_entry(position: int, roles: Roles, row: Line) -> bool:
     if any(map(headers.is_total, row.cells)):
         return True
     if roles.quantity:
-        return roles.quantity.cells[position] in ("", "0")
+        return roles.quantity.cells[position] in ("", "0", "-")
     return not (roles.name and not roles.name.is_numeric and roles.name.cells[position])
 
 

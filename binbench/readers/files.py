@@ -2,9 +2,10 @@
 
 import sys
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from binbench.model.errors import InputError, Notify
 from binbench.model.instance import Instance
@@ -13,6 +14,8 @@ from binbench.readers.archives import (
     ARCHIVE_FAULTS,
     MAX_BYTES,
     ZIP,
+    Part,
+    Wanted,
     is_wanted,
     parts_of,
     read_at_most,
@@ -41,7 +44,9 @@ def read_instances(
         files = _files_in(path) if path.is_dir() else [path]
         with collector_paused():
             instances = [
-                i for file in files for i in _read_file(file, options or ReadOptions(), notify)
+                i
+                for file in files
+                for i in _read_parts(_parts(file), options or ReadOptions(), notify)
             ]
     except OSError as error:
         raise InputError(f"{error.filename or path}: {error.strerror}") from None
@@ -65,7 +70,19 @@ def _files_in(folder: Path) -> list[Path]:
     return [file for file in found if is_wanted(file.relative_to(folder).as_posix())]
 
 
-def _read_file(file: Path, options: ReadOptions, notify: Notify) -> list[Instance]:
+def read_members(archive: Path, paths: Sequence[str]) -> list[Instance]:
+    """The instances of these members of an archive, in the order given."""
+    try:
+        parts = _parts(archive, set(paths).__contains__)
+    except OSError as error:
+        raise InputError(f"{archive}: {error.strerror}") from None
+    by_path = {part.path: part for part in parts}
+    if missing := [path for path in paths if path not in by_path]:
+        raise InputError(f"{archive}: it has no member {missing[0]}")
+    return _read_parts([by_path[path] for path in paths], ReadOptions(), lambda message: None)
+
+
+def _parts(file: Path, wanted: Wanted = is_wanted) -> list[Part]:
     if file == STANDARD_INPUT:
         label, name = "standard input", "stdin"
         data = read_at_most(sys.stdin.buffer, MAX_BYTES, label)
@@ -73,13 +90,17 @@ def _read_file(file: Path, options: ReadOptions, notify: Notify) -> list[Instanc
         with file.open("rb") as stream:
             label, name, data = str(file), file.name, read_at_most(stream, MAX_BYTES, str(file))
     try:
-        parts = list(parts_of(label, name, data))
+        return list(parts_of(label, name, data, wanted))
     except (*ARCHIVE_FAULTS, RuntimeError, ValueError) as error:
         if isinstance(error, InputError):
             raise
         raise InputError(f"{file}: the archive is damaged or unreadable ({error})") from None
+
+
+def _read_parts(parts: list[Part], options: ReadOptions, notify: Notify) -> list[Instance]:
     instances = []
-    for label, name, data in parts:
+    for label, path, data in parts:
+        name = PurePosixPath(path).name
         stem = name.rpartition(".")[0] if name.lower().endswith(SUFFIXES) else name
         read = partial(_read_part, Source(label, stem, ""), data)
         try:

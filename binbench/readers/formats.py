@@ -31,6 +31,8 @@ def parse(source: Source, kind: str | None = None) -> list[Items]:
         return _quoted_blocks(source, lines)
     if len(lines) > 2 and _is_name(lines[1].text) and len(lines[2].text.split()) == 3:
         return _or_library(source, lines)
+    if kind in (None, "vsbpp") and _lists_stock(lines):
+        return [_with_stock(source, lines)]
     if len(found := words(lines)) < 2:
         raise HeaderError(source.at(found[0].line, "the capacity is missing"))
     if kind == "vsbpp" or (not kind and _has_bin_types(lines, found)):
@@ -102,6 +104,37 @@ def _variable_sized(source: Source, found: list[Word]) -> Items:
     room = ReadOptions(bins=[(found[k].text, found[k + 1].text) for k in range(4, end, 2)])
     items = _items(source, "the format for variable-sized bins", found[end:], room, found[4].line)
     items.reading.left_out.append("the header's class and index")
+    return items
+
+
+def _lists_stock(lines: list[Word]) -> bool:
+    """A number, that many lines of three, a number, and lines of two."""
+    if not lines[0].text.isdecimal() or not 0 < int(lines[0].text[:9]) < len(lines) - 2:
+        return False
+    widths = [len(line.text.split()) for line in lines[1 : int(lines[0].text) + 3]]
+    return widths == [3] * int(lines[0].text) + [1, 2]
+
+
+def _with_stock(source: Source, lines: list[Word]) -> Items:
+    """`capacity supply cost` lines and then `weight demand` lines, each after their number."""
+    end = 1 + int(lines[0].text)
+    stock, wanted = [words([line]) for line in lines[1:end]], lines[end + 1 :]
+    for line in wanted:
+        if len(line.text.split()) != 2:
+            raise source.error(line.line, "a size and its demand are expected")
+    check_count(source, lines[end], len(wanted), "sizes")
+    found = words(wanted)
+    pieces = sum(source.count(demand, "the demand") for demand in found[1::2])
+    for capacity, supply, cost in stock:
+        source.number(capacity, "the capacity")
+        source.count(cost, "the cost")
+        if source.count(supply, "the supply") < pieces:
+            cause = f"only {supply.text} bins of {capacity.text} are in stock"
+            raise source.error(supply.line, f"{cause}, and binbench cannot respect a supply")
+    room = ReadOptions(bins=[(capacity.text, cost.text) for capacity, _, cost in stock])
+    layout = "bin types with supplies, and sizes with demands"
+    items = _items(source, layout, found[::2], room, lines[1].line, found[1::2])
+    items.reading.left_out.append("the supplies, which cannot run out")
     return items
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from binbench.datasets import sets
+from binbench.datasets import download, sets
 from binbench.datasets.catalogue import PublishedFile, catalogue, contents_digest, groups
 from binbench.datasets.download import Downloader, UnavailableError
 from binbench.datasets.generators import generate
@@ -44,6 +44,7 @@ def server(isolated, monkeypatch):
         monkeypatch.setenv("BINBENCH_MIRROR", f"http://127.0.0.1:{web.server_port}")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.delenv("BINBENCH_OFFLINE")
+        monkeypatch.setattr(download, "FIRST_PAUSE", 0)
         yield web
         web.shutdown()
 
@@ -115,7 +116,8 @@ def test_the_catalogue_matches_the_published_files(published):
         expected = {(row["set"], row["fingerprint"]) for row in csv.DictReader(lines)}
     loaded = sets.load_sets([name for name, e in catalogue().items() if e.files], True, print)
     actual = {(group.name, i.fingerprint) for group in loaded for i in group.instances}
-    assert actual == {pair for pair in expected if pair[0] in catalogue()}
+    unlisted = {("b3", "bee2c36e0e939b89")}  # the loose file of this one is damaged
+    assert actual == {pair for pair in expected if pair[0] in catalogue()} | unlisted
     assert sum(name in groups()["classic"] for name, _ in actual) == 1615
     for file in (file for entry in catalogue().values() for file in entry.files if file.sha256):
         assert hashlib.sha256((published / file.path).read_bytes()).hexdigest() == file.sha256

@@ -4,10 +4,12 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import rars
 
 from binbench.datasets.known import read_known
 from binbench.datasets.sets import load_path
 from binbench.model.errors import InputError
+from binbench.readers import archives
 from binbench.readers.files import read_instances
 
 PLAIN = "3\n10\n4\n4\n3\n"
@@ -109,3 +111,32 @@ def test_a_miscounted_file_is_not_taken_for_a_makespan_one():
     Path("items").write_text("3\n4\n1\n2\n3\n4\n")
     with pytest.raises(InputError, match="gives 3 items, but 4 follow"):
         read_instances(Path("items"))
+
+
+def write_rar(members):
+    builder = rars.RarBuilder()
+    for name, data in members.items():
+        builder.add_bytes(data, name)
+    Path("mine.rar").write_bytes(builder.to_bytes())
+    return Path("mine.rar")
+
+
+def test_rar_files_are_read_within_the_limit(monkeypatch):
+    path = write_rar({"x/b.txt": PLAIN.encode(), "x/a.BPP": PLAIN.encode(), "README": b"words"})
+    assert [instance.name for instance in read_instances(path)] == ["a", "b"]
+    whole = path.read_bytes()
+    for damaged in (whole[:60], whole[:7] + bytes(50), whole.replace(b"4\n4", b"4\n5")):
+        path.write_bytes(damaged)
+        with pytest.raises(InputError, match=r"mine\.rar: the archive is damaged"):
+            read_instances(path)
+    with pytest.raises(InputError, match="an archive within an archive"):
+        read_instances(write_rar({"inner.rar": whole}))
+    monkeypatch.setattr(archives, "MAX_BYTES", 1 << 20)
+    with pytest.raises(InputError, match="more than 1 MiB"):
+        read_instances(write_rar({"a.txt": bytes(600_000), "b.txt": bytes(600_000)}))
+
+
+def test_a_supply_is_read_only_where_it_cannot_run_out():
+    assert read("2\n10 3 9\n6 3 7\n2\n4 2\n3 1\n") == [("a", 10, [4, 4, 3])]
+    with pytest.raises(InputError, match="line 3: only 2 bins of 6 are in stock"):
+        read("2\n10 3 9\n6 2 7\n2\n4 2\n3 1\n")
