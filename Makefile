@@ -3,7 +3,7 @@ PEER_PYTHON ?= python3.12
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-quick test-bounds lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick
+.PHONY: demo test test-quick test-bounds test-slurm test-oldest lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick
 
 demo: .venv/has-core
 	$(BIN)/binbench run --algo exon-mbs-bfd --set set_3
@@ -17,6 +17,18 @@ test-quick: .venv/has-test
 
 test-bounds: .venv/has-test
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/solvers tests/bounds tests/kernels/test_basics.py
+
+# The cluster gets a network of its own, which has only loopback addresses. Slurm cannot look up
+# any name unless there is a second one.
+test-slurm: .venv/has-test
+	unshare --net sh -c 'ip link set lo up && ip address add 127.0.0.2/8 dev lo \
+		&& $(BIN)/pytest tests/slurm/on_a_cluster.py'
+
+test-oldest: | $(BIN)/python
+	$(PYTHON) -m venv .venv/oldest
+	$(BIN)/python -m tests.oldest > .venv/oldest/constraints.txt
+	.venv/oldest/bin/python -m pip install --quiet --constraint .venv/oldest/constraints.txt --editable '.[test]'
+	PYTHONWARNINGS=error::FutureWarning .venv/oldest/bin/pytest --numprocesses auto --maxprocesses 4
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
