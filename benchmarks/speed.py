@@ -84,5 +84,20 @@ def start_up() -> Iterator[Figure]:
             yield Figure(f"the main job, {state} cache: seconds", spent.wall, at_most=limit)
 
 
+def first_answer() -> Iterator[Figure]:
+    call = "import binbench; binbench.solve([20 + k * 37 % 41 for k in range(40)], capacity=120)"
+    commands = {
+        "`solve`": (BINBENCH, "solve", "examples/shelves.csv", "--capacity", "2400"),
+        "`binbench.solve`": (sys.executable, "-c", call),
+    }
+    quietly(BINBENCH, "compile", "auto")
+    for label, command in commands.items():
+        warm = fastest(partial(quietly, *command), 3)
+        with tempfile.TemporaryDirectory() as cache:
+            cold = fastest(partial(quietly, *command, BINBENCH_CACHE=cache), 1)
+        basis = f"{cold:.2f} s against {warm:.2f} s"
+        yield Figure(f"{label}: a cold cache over a warm one", cold / warm, basis, at_most=3)
+
+
 if __name__ == "__main__":
-    report([fits, gga, other_papers, subset_sums, time_limits, start_up])
+    report([fits, gga, other_papers, subset_sums, time_limits, start_up, first_answer])

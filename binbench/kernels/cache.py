@@ -19,6 +19,7 @@ import numba
 from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import IndexDataCacheFile, NullCache
 from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
 
 from binbench.kernels.folders import cache_root, readable_roots
 from binbench.kernels.sources import ROOT, source_digest
@@ -91,8 +92,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any], caller: str) -> None:
         self._source = Path(function.__code__.co_filename)
-        self._name = f"{self._source.stem}.{function.__name__}-for-{caller}"
-        self._line = function.__code__.co_firstlineno
+        self._name = f"{self._source.stem}.{function.__name__.strip('<>')}-for-{caller}"
+        self._function = function
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
@@ -101,7 +102,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        root, key = cache_root(), (signature, compiled.codegen.magic_tuple())
+        root, key = cache_root(), self._key(signature, compiled.codegen)
         if root and self._source.is_file() and not compiled.library.has_dynamic_globals:
             with suppress(OSError):
                 self._folder(root).mkdir(exist_ok=True)
@@ -110,16 +111,21 @@ class KernelCache(NullCache):  # type: ignore[misc]
                 entry.save(key, compiled._reduce())
 
     def _load(self, signature: Any, context: Any) -> Any:
-        key = (signature, context.codegen().magic_tuple())
+        key = self._key(signature, context.codegen())
         for root in readable_roots():
             with suppress(Exception):  # unpickling a damaged file can raise anything
                 if stored := self._entry(root, key).load(key):
                     return CompileResult._rebuild(context, *stored)
         return None
 
+    def _key(self, signature: Any, codegen: Any) -> object:
+        closure = dumps([cell.cell_contents for cell in self._function.__closure__ or ()])
+        line = self._function.__code__.co_firstlineno
+        return signature, codegen.magic_tuple(), line, _digest(closure)
+
     def _folder(self, root: Path) -> Path:
         return root / source_digest(self._source)
 
     def _entry(self, root: Path, key: object) -> Any:
-        name = f"{self._name}-{_digest(_settings(), self._line, key)}"
+        name = f"{self._name}-{_digest(_settings(), key)}"
         return IndexDataCacheFile(str(self._folder(root)), name, source_stamp=None)

@@ -23,12 +23,26 @@ OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapp
 
 def kernel(function: F) -> F:
     """Compile a function on first use, and keep it in the disk cache."""
-    return function if numba.config.DISABLE_JIT else cast(F, Kernel(function))
+    return _compile(function)
 
 
 def inline(function: F) -> F:
     """As `kernel`, for a short function that must be inlined into its callers."""
-    return function if numba.config.DISABLE_JIT else cast(F, Kernel(function, forceinline=True))
+    return _compile(function, forceinline=True)
+
+
+def _compile(function: F, **options: bool) -> F:
+    if numba.config.DISABLE_JIT:
+        return function
+    if function.__module__.startswith("binbench."):
+        return cast(F, Kernel(function, **options))
+    return cast(F, _dispatcher(function, "python", **options))  # a user's, who may pickle it
+
+
+def _dispatcher(function: Callable[..., Any], caller: str, **options: bool) -> Any:
+    dispatcher = numba.njit(**OPTIONS, **options)(function)
+    dispatcher._cache = KernelCache(function, caller)
+    return dispatcher
 
 
 def uncompiled_form_of(compiled: Callable[..., Any]) -> Callable[[F], F]:
@@ -57,16 +71,12 @@ class Kernel:
 
     @cached_property
     def _for_python(self) -> Any:
-        dispatcher = numba.njit(**OPTIONS, **self._options)(self.py_func)
-        dispatcher._cache = KernelCache(self.py_func, "python")
-        return dispatcher
+        return _dispatcher(self.py_func, "python", **self._options)
 
     @cached_property
     def _for_kernels(self) -> Any:
         """It has no code to unpack Python's objects, which often takes longest to compile."""
-        dispatcher = numba.njit(**OPTIONS, **self._options, no_cpython_wrapper=True)(self.py_func)
-        dispatcher._cache = KernelCache(self.py_func, "kernels")
-        return dispatcher
+        return _dispatcher(self.py_func, "kernels", no_cpython_wrapper=True, **self._options)
 
     @property
     def _numba_type_(self) -> Any:

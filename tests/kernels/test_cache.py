@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -61,3 +62,13 @@ def test_of_several_processes_one_compiles():
     running = [subprocess.Popen(command, stderr=subprocess.PIPE, text=True) for command in commands]
     assert sum(process.communicate()[1].count("Compiling") for process in running) == 1
     assert [process.returncode for process in running] == [0, 0, 0]
+
+
+def test_a_users_kernels_differ_by_their_closures():
+    Path("mine.py").write_text(
+        "from binbench.kernels.jit import kernel\n"
+        "def times(factor):\n    return kernel(lambda x: factor * x)\n"
+        "print(times(2)(5), times(3)(5), times(2).signatures)\n"
+    )
+    for _ in ("cold", "warm"):
+        assert binbench("mine.py", program=[sys.executable]).stdout == "10 15 []\n"
