@@ -17,6 +17,7 @@ from binbench.model.budget import Budget
 from binbench.model.instance import Instance
 from binbench.model.result import Result
 from binbench.model.sizes import distinct_sizes, solution_from_kinds
+from binbench.solvers.fits import ffd
 from binbench.solvers.params import NoParams
 from binbench.solvers.registry import solver
 
@@ -40,6 +41,15 @@ def b2f(instance: Instance, params: NoParams, budget: Budget, seed: int) -> Resu
     if not any(_fill_bins(packing, bins) for bins in budget.slices(16)):
         return Result(None, l2(instance), evaluations=0)
     return Result(solution_from_kinds(instance.weights, kind, bin_of), l2(instance))
+
+
+@solver("ffd-b2f")
+def ffd_b2f(instance: Instance, params: NoParams, budget: Budget, seed: int) -> Result:
+    """The better of FFD and B2F: Friesen and Langston's compound algorithm."""
+    first, second = ffd(instance, params, budget, seed), b2f(instance, params, budget, seed)
+    assert first.solution is not None
+    is_better = second.solution and second.solution.bin_of.max() < first.solution.bin_of.max()
+    return second if is_better else first
 
 
 @kernel

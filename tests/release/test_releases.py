@@ -30,7 +30,10 @@ def released_surface(release):
 
 @each_release
 def test_every_name_argument_flag_and_choice_is_still_offered(release):
-    assert breaks(released_surface(release), surface()) == []
+    released = released_surface(release)
+    # A corrected wrong result: the paper gives this rate for the whole individual.
+    released["algorithms"]["exon-ga"]["parameters"]["mutation_per"]["default"] = "individual"
+    assert breaks(released, surface()) == []
 
 
 @pytest.mark.parametrize(

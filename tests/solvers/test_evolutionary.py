@@ -32,7 +32,7 @@ def test_exon_shuffling_replaces_duplicates_by_the_nearest_missing_weight():
 
 def test_an_overfilled_end_is_stored_as_infeasible_unless_repaired():
     write_instance("tight.txt", [34] * 12, 100)
-    run = "run --algo exon-ga --instance tight.txt --max-evals 20000"
+    run = "run --algo exon-ga --instance tight.txt --max-evals 20000 --param mutation_per=segment"
     binbench(f"{run} --out plain")
     binbench(f"{run} --param repair=true --out repaired")
     (plain,), (repaired,) = stored("plain"), stored("repaired")

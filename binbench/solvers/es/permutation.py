@@ -33,7 +33,7 @@ class Permutation(NamedTuple):
 
 
 def new_permutation(capacity: int, k: int, weights: Ints, order: Ints, bin_of: Ints) -> Permutation:
-    """From the items in an order in which `bin_of` ascends."""
+    """From the items in an order in which `bin_of` ascends. A skipped bin is a spare separator."""
     bins = int(bin_of[-1]) + 1
     length = len(order) + bins - 1
     weight, item, group, before, limit = zeros(5, length + 1)

@@ -1,4 +1,4 @@
-"""The size reductions that act on the parent (sections 3.9 and 3.10)."""
+"""The size reductions that act on the parent (sections 3.8 to 3.10)."""
 
 from binbench.kernels.jit import kernel
 from binbench.model.arrays import Ints
@@ -35,3 +35,15 @@ def remove_full_bins(p: Permutation, full: int, bin_of: Ints, first_label: int) 
         p.state[LENGTH] = max(0, kept - 1)
         regroup(p)
     return removed
+
+
+@kernel
+def remove_items(p: Permutation, leaves: Ints) -> None:
+    """Take out the items that are marked in `leaves`. The separators stay."""
+    kept = 0
+    for position in range(p.state[LENGTH]):
+        if not (p.weight[position] and leaves[p.item[position]]):
+            p.weight[kept], p.item[kept] = p.weight[position], p.item[position]
+            kept += 1
+    p.state[LENGTH] = kept
+    regroup(p)

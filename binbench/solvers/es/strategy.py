@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, get_args
 
+import numpy as np
+
 from binbench.bounds.martello_toth import l2
-from binbench.bounds.reduction import mtrp
+from binbench.bounds.reduction import FREE, mtrp
 from binbench.kernels.fits import first_fit, new_room_tree
 from binbench.kernels.jit import inline, kernel
-from binbench.kernels.rng import Rng, new_rng, shuffle, two_below, uniform
+from binbench.kernels.rng import Rng, below, new_rng, shuffle, two_below, uniform
 from binbench.model.arrays import Ints, decreasing_order, indices, stable_order, zeros
+from binbench.model.bin_types import loads_of
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
 from binbench.model.result import Result
@@ -29,7 +32,7 @@ from binbench.solvers.es.permutation import (
     swap,
     swap_gain,
 )
-from binbench.solvers.es.reductions import remove_full_bins, remove_separators
+from binbench.solvers.es.reductions import remove_full_bins, remove_items, remove_separators
 from binbench.solvers.params import param
 from binbench.solvers.registry import solver
 
@@ -51,6 +54,9 @@ class EsParams:
     sample: int = param(0, "trace the children's fitness every so many generations")
     within_bin: Literal["copy", "redraw"] = param("copy", "after drawing two items of one bin")
     ties: Literal["items", "first"] = param("items", "which of equally fit children wins")
+    reset_best: bool = param(False, "forget the best fitness at each destabilisation")
+    spare_separators: float = param(0.0, "redundant separators at the start, per item", 0, 10)
+    mtrp_after: Literal["parent", "start"] = param("parent", "when `reduction=mtrp` reduces")
 
 
 class Settings(NamedTuple):
@@ -62,6 +68,7 @@ class Settings(NamedTuple):
     full: int
     redraw: bool
     items_win_ties: bool
+    reset_best: bool
 
 
 class Es(NamedTuple):
@@ -72,14 +79,19 @@ class Es(NamedTuple):
     bin_of: Ints
     """The packing with the fewest bins so far."""
     fixed_in: Ints
-    """The bins of the items that Reeves' rule has removed."""
+    """The bins of the items that a reduction has removed."""
 
 
-@solver("es", params=EsParams)
+def _warm_up() -> None:
+    params = EsParams(reduction="mtrp", evaluations=99, spare_separators=1)
+    es(Instance.bpp([7, 3, 4, 4, 4, 4, 4, 4, 4], 10), params, Budget(), 0)
+
+
+@solver("es", params=EsParams, warm_up=_warm_up)
 def es(instance: Instance, params: EsParams, budget: Budget, seed: int) -> Result:
     """Evolution strategy (Stawowy) on a permutation with separators."""
     bound = l2(instance)
-    if params.reduction != "mtrp":
+    if params.reduction != "mtrp" or params.mtrp_after == "parent":
         bin_of, made = _search(instance.weights, instance.capacity, 0, bound, params, budget, seed)
         return Result(Solution(bin_of), bound, made)
     order = decreasing_order(instance.weights)
@@ -103,17 +115,47 @@ def _search(
     run = _start(weights, capacity, params, new_rng(seed))
     state, goal, generation = run.state, budget.goal(bound), 0
     last = (budget.evaluations(params.evaluations) - 1) // params.children
+    reducing = params.reduction == "mtrp" and params.mtrp_after == "parent"
     budget.offer(fixed + state[FEWEST], 1)
     for steps in budget.slices(max(1, 100_000 // (len(weights) * params.children))):
         if fixed + state[FEWEST] <= goal or generation == last:
             break
         pause = generation - generation % params.sample + params.sample if params.sample else last
-        generation += evolve(run, min(steps, min(pause, last) - generation))
+        generation += evolve(run, 1 if reducing else min(steps, min(pause, last) - generation))
+        reducing = reducing and _reduce_parent(run, weights, budget)
         budget.offer(fixed + state[FEWEST], state[EVALUATIONS])
         if params.sample and generation == pause:
             high, mean, low = (state[[HIGH, MEAN, LOW]] / UNIT).round(4).tolist()
             budget.improved(fixed + state[FEWEST], state[EVALUATIONS], max=high, mean=mean, min=low)
     return run.bin_of, int(state[EVALUATIONS])
+
+
+def _reduce_parent(run: Es, weights: Ints, budget: Budget) -> bool:
+    """Fix the bins that MTRP finds among the parent's items.
+
+    False if there are none. No later parent has any then, since it has the same items.
+    """
+    parent, length = run.parent, run.parent.state[LENGTH]
+    items = parent.item[:length][parent.weight[:length] > 0]
+    items = items[decreasing_order(weights[items])]
+    if not (reduction := mtrp(weights[items], parent.capacity, budget)).bins:
+        return False
+    leaving, bin_of = items[reduction.bin_of != FREE], reduction.bin_of[reduction.bin_of != FREE]
+    run.fixed_in[leaving] = run.state[FIXED] + bin_of
+    run.state[FIXED] += reduction.bins
+    filled = loads_of(weights[leaving], bin_of) / parent.capacity
+    run.state[FIXED_WORTH] += int(UNIT * (filled**parent.k).sum())
+    leaves = zeros(len(weights))
+    leaves[leaving] = 1
+    remove_items(parent, leaves)
+    return True
+
+
+def _with_spare_separators(bin_of: Ints, count: int, rng: Rng) -> Ints:
+    """Each goes before a random bin."""
+    bins = int(bin_of.max()) + 1
+    places = np.array([below(rng, bins) for _ in range(count)], np.int64)
+    return np.asarray(bin_of + np.cumsum(np.bincount(places, minlength=bins))[bin_of])
 
 
 def _start(weights: Ints, capacity: int, params: EsParams, rng: Rng) -> Es:
@@ -122,7 +164,8 @@ def _start(weights: Ints, capacity: int, params: EsParams, rng: Rng) -> Es:
     shuffle(rng, order)
     first_fit(weights[order], capacity, packed, new_room_tree(count))
     by_bin = stable_order(packed)
-    parent = new_permutation(capacity, params.k, weights, order[by_bin], packed[by_bin])
+    groups = _with_spare_separators(packed[by_bin], int(params.spare_separators * count), rng)
+    parent = new_permutation(capacity, params.k, weights, order[by_bin], groups)
     state[[EVALUATIONS, BEST, FEWEST]] = 1, parent.state[FITNESS], parent.state[BINS]
     trials, full = max(1, 2 * count // 3), math.ceil((1 - EPSILON) * capacity)
     reduction = get_args(Reduction).index(params.reduction)
@@ -135,6 +178,7 @@ def _start(weights: Ints, capacity: int, params: EsParams, rng: Rng) -> Es:
         full,
         params.within_bin == "redraw",
         params.ties == "items",
+        params.reset_best,
     )
     return Es(settings, parent, rng, state, Solution.from_order(order, packed).bin_of, zeros(count))
 
@@ -170,6 +214,8 @@ def _generation(run: Es) -> None:
     state[BEST] = max(state[BEST], state[HIGH])
     if state[COUNTER] >= settings.max_c:
         state[COUNTER], best = 0, worst
+        if settings.reset_best:
+            state[BEST] = state[LOW]
     if best[1] == SWAP:
         swap(parent, best[2], best[3])
     elif best[1] == INSERTION:

@@ -21,7 +21,9 @@ class ExonGaParams:
     crossover: float = param(0.8, "the probability of crossover", 0, 1)
     penalty: float = param(10.0, "the cost of a unit of overfill, against a unit of slack", 0, 1e4)
     least_noise: float = param(5.0, "percent of the capacity, to which the control adds", 0, 100)
-    mutation_per: Literal["segment", "individual"] = param("segment", "where the rate 1/m applies")
+    mutation_per: Literal["segment", "individual"] = param(
+        "individual", "where the rate 1/m applies"
+    )
     evaluations: int = param(50_000, "the most evaluations", 1)
     repair: bool = param(False, "move items out of overfilled bins at the end")
 

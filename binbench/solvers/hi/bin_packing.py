@@ -25,21 +25,24 @@ CONSTRUCTIONS = db3fd, dbfd, dwsfd, lpt
 @dataclass(frozen=True)
 class HiBpParams:
     max_iterations: int = param(4000, "tabu iterations without a gain before giving up")
+    dominance: bool = param(False, "also redistribute by dominance, as the journal version does")
 
 
 def lower_bound(weights: Ints, capacity: int, upper: int, budget: Budget) -> int:
     """The best of L*(20), L3 and L_theta, for descending weights that fit into `upper` bins."""
-    bound = l_theta(weights, capacity, l_star(weights, capacity))
-    if bound < upper:
-        bound = l_theta(weights, capacity, max(bound, l3(weights, capacity, upper, budget)))
-    return bound
+    return l_theta(weights, capacity, _earlier_bounds(weights, capacity, upper, budget))
+
+
+def _earlier_bounds(weights: Ints, capacity: int, upper: int, budget: Budget) -> int:
+    bound = l_star(weights, capacity)
+    return max(bound, l3(weights, capacity, upper, budget)) if bound < upper else bound
 
 
 def _warm_up() -> None:
     instance = Instance.bpp([4, 4, 3, 3, 3, 3], 10)
     hi_bp(instance, HiBpParams(), Budget(), 0)
-    lower_bound(instance.weights.copy(), 10, 6, Budget())
-    exercise(CONSTRUCTIONS, instance.weights.copy())
+    _earlier_bounds(instance.weights.copy(), 10, 6, Budget())
+    exercise(CONSTRUCTIONS, instance.weights.copy(), dominance=True)
 
 
 @solver("hi-bp", params=HiBpParams, warm_up=_warm_up)
@@ -51,8 +54,16 @@ def hi_bp(instance: Instance, params: HiBpParams, budget: Budget, seed: int) -> 
     bin_of, found_in = best_fit_packing(weights, capacity), "preprocessing"
     upper = int(bin_of.max(initial=-1)) + 1
     budget.offer(fixed + upper, 1)
-    bound = lower_bound(weights, capacity, upper, budget)
-    core = Core(weights, CONSTRUCTIONS, params.max_iterations, budget, new_rng(seed))
+    earlier = _earlier_bounds(weights, capacity, upper, budget)
+    bound = l_theta(weights, capacity, earlier)
+    core = Core(
+        weights,
+        CONSTRUCTIONS,
+        params.max_iterations,
+        budget,
+        new_rng(seed),
+        dominance=params.dominance,
+    )
     target = bound
     while max(target, budget.goal(0) - fixed) < upper and not core.spent:
         for phase, bins in core.attempts(target, capacity):
@@ -61,4 +72,7 @@ def hi_bp(instance: Instance, params: HiBpParams, budget: Budget, seed: int) -> 
                 budget.offer(fixed + upper, core.evaluations)
         target += 1
     solution = Solution.from_order(order, reduction.completed(bin_of))
-    return Result(solution, fixed + bound, core.evaluations, {"phase": found_in})
+    details: dict[str, int | str] = {"phase": found_in}
+    if bound > earlier:
+        details["bound"] = "L_theta"
+    return Result(solution, fixed + bound, core.evaluations, details)

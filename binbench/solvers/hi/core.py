@@ -8,6 +8,7 @@ from binbench.model.arrays import Ints
 from binbench.model.budget import Budget
 from binbench.solvers.hi.bins import Bins, new_bins
 from binbench.solvers.hi.constructions import Construction
+from binbench.solvers.hi.dominance import redistribute_by_dominance
 from binbench.solvers.hi.redistribution import redistribute
 from binbench.solvers.hi.tabu import ITERATION, new_tabu, search
 
@@ -21,6 +22,7 @@ class Core:
     rng: Rng
     evaluations: int = 1
     """One per construction and per tabu iteration."""
+    dominance: bool = False
 
     @property
     def spent(self) -> bool:
@@ -41,6 +43,8 @@ class Core:
 
     def _phases(self, bins: Bins) -> Iterator[str]:
         yield "construction"
+        if self.dominance:
+            redistribute_by_dominance(bins, self.budget)
         redistribute(bins, True, self.budget)
         yield "redistribution"
         redistribute(bins, False, self.budget)
@@ -50,7 +54,7 @@ class Core:
         yield "improvement"
 
 
-def exercise(constructions: Sequence[Construction], weights: Ints) -> None:
+def exercise(constructions: Sequence[Construction], weights: Ints, dominance: bool = False) -> None:
     """Call every kernel, with too few bins for any phase to succeed."""
-    core = Core(weights, constructions, 5, Budget(), new_rng(0))
+    core = Core(weights, constructions, 5, Budget(), new_rng(0), dominance=dominance)
     list(core.attempts(2, int(weights[0])))

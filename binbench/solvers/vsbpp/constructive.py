@@ -1,6 +1,8 @@
 """SSP1 to SSP4, and Kang and Park's iterative FFD and BFD. Items descend in weight."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,15 +13,21 @@ from binbench.kernels.subset_sum import CUT_SHORT
 from binbench.model.arrays import Ints, decreasing_order, stable_order, zeros
 from binbench.model.bin_types import in_cheapest_bins, loads_of, useful_types
 from binbench.model.budget import Budget
-from binbench.model.instance import Instance, Problem
+from binbench.model.instance import BinType, Instance, Problem
 from binbench.model.result import Result
 from binbench.model.sizes import distinct_sizes
 from binbench.model.solution import Solution
-from binbench.solvers.params import NoParams
+from binbench.solvers.params import NoParams, param
 from binbench.solvers.registry import solver
 from binbench.solvers.vsbpp.filling import SSP1, SSP2, SSP3, SSP4, fill_bins, new_filler
 
 PROBLEMS: tuple[Problem, ...] = ("vsbpp", "bpp")
+
+
+class Stage(NamedTuple):
+    packing: Ints
+    cost_as_packed: int
+    """With each bin in the type that it was opened in."""
 
 
 class Items:
@@ -53,17 +61,20 @@ class Items:
         return found or [self.iterative(first_fit, new_room_tree)]
 
     def iterative(self, fit: Callable[..., int], space: Callable[[int], object]) -> Ints:
+        return min((stage.packing for stage in self.stages(fit, space)), key=self.cost)
+
+    def stages(self, fit: Callable[..., int], space: Callable[[int], object]) -> Iterator[Stage]:
         """Pack into the largest bins, then repack the last bin into the next smaller, and so on."""
-        packing, options = zeros(len(self.weights)), []
-        for capacity in self.types.capacity[::-1].tolist():
+        packing, cost_of_the_others = zeros(len(self.weights)), 0
+        for capacity, cost in zip(self.types.capacity[::-1], self.types.cost[::-1], strict=True):
             last = np.flatnonzero(packing == packing.max())
             if self.weights[last[0]] > capacity:
-                break
+                return
             repacked, packing = zeros(len(last)), packing.copy()
-            fit(self.weights[last], capacity, repacked, space(len(last)))
+            bins = fit(self.weights[last], int(capacity), repacked, space(len(last)))
             packing[last] += repacked
-            options.append(packing)
-        return min(options, key=self.cost)
+            yield Stage(packing, cost_of_the_others + bins * int(cost))
+            cost_of_the_others += (bins - 1) * int(cost)
 
     def result(self, packing: Ints | None, evaluations: int = 1, **details: int | str) -> Result:
         if packing is None:
@@ -74,18 +85,39 @@ class Items:
         return Result(in_cheapest_bins(self.instance, bin_of), self.bound, evaluations, details)
 
 
-@solver("vs-ffd", problems=PROBLEMS)
-def vs_ffd(instance: Instance, params: NoParams, budget: Budget, seed: int) -> Result:
+@dataclass(frozen=True)
+class IterativeParams:
+    cheapest_types: Literal["always", "if-repacked"] = param(
+        "always", "when every bin gets the cheapest type that holds it"
+    )
+
+
+def _iterative(
+    items: Items, params: IterativeParams, fit: Callable[..., int], space: Callable[[int], object]
+) -> Result:
+    if params.cheapest_types == "always":
+        return items.result(items.iterative(fit, space))
+    stages = list(items.stages(fit, space))
+    best = min(stages, key=lambda stage: stage.cost_as_packed)
+    if best is not stages[0] or items.instance.problem == "bpp":
+        return items.result(best.packing)
+    largest = items.instance.bin_types.index(
+        BinType(items.types.capacity[-1], items.types.cost[-1])
+    )
+    bin_of = Solution.from_order(items.order, best.packing).bin_of
+    return Result(Solution(bin_of, zeros(int(bin_of.max()) + 1) + largest), items.bound)
+
+
+@solver("vs-ffd", problems=PROBLEMS, params=IterativeParams)
+def vs_ffd(instance: Instance, params: IterativeParams, budget: Budget, seed: int) -> Result:
     """Kang and Park's iterative FFD for variable-sized bins."""
-    items = Items(instance, budget)
-    return items.result(items.iterative(first_fit, new_room_tree))
+    return _iterative(Items(instance, budget), params, first_fit, new_room_tree)
 
 
-@solver("vs-bfd", problems=PROBLEMS)
-def vs_bfd(instance: Instance, params: NoParams, budget: Budget, seed: int) -> Result:
+@solver("vs-bfd", problems=PROBLEMS, params=IterativeParams)
+def vs_bfd(instance: Instance, params: IterativeParams, budget: Budget, seed: int) -> Result:
     """Kang and Park's iterative BFD for variable-sized bins."""
-    items = Items(instance, budget)
-    return items.result(items.iterative(best_fit, new_open_bins))
+    return _iterative(Items(instance, budget), params, best_fit, new_open_bins)
 
 
 def _register(rule: int, summary: str) -> None:
