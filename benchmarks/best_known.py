@@ -1,5 +1,6 @@
-"""`make best-known`: rebuild instances/best_known.csv from runs of `auto`. It resumes."""
+"""`make best-known`: sharpen instances/best_known.csv by the best of our solvers. It resumes."""
 
+import csv
 import subprocess
 import sys
 from pathlib import Path
@@ -7,31 +8,55 @@ from pathlib import Path
 from benchmarks.measure import sets
 from binbench.datasets.catalogue import GENERATED, catalogue, groups
 from binbench.datasets.locations import shipped
+from binbench.solvers.registry import all_solvers
 from binbench.store.reading import read_rows
+from binbench.store.rows import ANSWERED
 
-OTHERS = [name for name in catalogue() if name not in groups()["classic"]]
+LEFT_OUT = ["ffd_hard"]
+"""Its rows would outnumber all the others, and every command that runs a set reads them."""
+OTHERS = [name for name in catalogue() if name not in (*groups()["classic"], *LEFT_OUT)]
 LOOK_ALIKES = [name + GENERATED for name, entry in catalogue().items() if entry.files]
-CAMPAIGNS = [
-    f"--published-only --time-limit 60 {sets('classic')}",
-    f"--published-only --time-limit 10 {sets(' '.join(OTHERS))}",
-    f"--time-limit 10 {sets(' '.join(LOOK_ALIKES))}",
-]
+RIVALS = {"bpp": "hi-bp", "vsbpp": "vs-ga", "pcmax": "hi-pcmax"}
 
 
-def main(folder: str, *options: str) -> None:
-    for campaign in CAMPAIGNS:
-        command = f"run --algo auto --no-stop-at-known {campaign}".split()
-        subprocess.run(
-            [sys.executable, "-m", "binbench", *command, *options, "--out", folder], check=True
-        )
-    table: dict[str, tuple[str, int, int]] = {}
-    for row in read_rows(Path(folder), print):
-        if row.algo == "auto" and row.objective is not None:
-            _, lower, upper = table.get(row.fingerprint, (row.set, 0, row.objective))
-            table[row.fingerprint] = row.set, max(lower, row.lower_bound), min(upper, row.objective)
-    lines = sorted(f"{name},{key},{lower},{upper}\n" for key, (name, lower, upper) in table.items())
-    text = "set,fingerprint,lower,upper\n" + "".join(lines)
-    (shipped("instances") / "best_known.csv").write_text(text)
+def campaigns() -> list[str]:
+    own = [
+        f"--algo auto --published-only --time-limit 60 {sets('classic')}",
+        f"--algo auto --published-only --time-limit 10 {sets(' '.join(OTHERS))}",
+        f"--algo auto --time-limit 10 {sets(' '.join(LOOK_ALIKES))}",
+    ]
+    for problem, algo in RIVALS.items():
+        names = [
+            n
+            for n in OTHERS + LOOK_ALIKES
+            if catalogue()[n.removesuffix(GENERATED)].problem == problem
+        ]
+        own.append(f"--algo {algo} --time-limit 10 {sets(' '.join(names))}")
+    return own
+
+
+def sharpen(table: Path, folders: list[Path]) -> None:
+    """Any built-in solver's stored runs count. No value gets worse."""
+    with table.open(newline="") as lines:
+        known = {
+            r["fingerprint"]: (r["set"], int(r["lower"]), int(r["upper"]))
+            for r in csv.DictReader(lines)
+        }
+    built_in = {solver.name for solver in all_solvers()}
+    standard = {*groups()["classic"], *OTHERS, *LOOK_ALIKES}
+    for row in (row for folder in folders for row in read_rows(folder, print)):
+        if row.algo in built_in and row.set in standard and row.status in ANSWERED:
+            name, lower, upper = known.get(row.fingerprint, (row.set, 0, row.objective))
+            known[row.fingerprint] = name, max(lower, row.lower_bound), min(upper, row.objective)
+    lines = sorted(f"{name},{key},{lower},{upper}\n" for key, (name, lower, upper) in known.items())
+    table.write_text("set,fingerprint,lower,upper\n" + "".join(lines))
+
+
+def main(folder: str, *others: str) -> None:
+    for campaign in campaigns():
+        command = f"run --no-stop-at-known {campaign}".split()
+        subprocess.run([sys.executable, "-m", "binbench", *command, "--out", folder], check=True)
+    sharpen(shipped("instances") / "best_known.csv", [Path(name) for name in (folder, *others)])
 
 
 if __name__ == "__main__":
