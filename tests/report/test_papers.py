@@ -1,5 +1,6 @@
 """The papers' tables, against cases worked out by hand."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ from binbench.report.papers.catalogue import FIGURES, NAMES
 from binbench.report.renderers.formats import FORMATS
 from binbench.store.reading import read_rows
 from tests.report.stored_runs import HOSTILE, column, flowing, report, run, store
-from tests.support import binbench, stored
+from tests.support import binbench, stored, write_instance
 
 
 def cells(made, name, row):
@@ -31,7 +32,7 @@ def test_rohlfshagen_1():
     ours = ["56 / 56", "50 / 100", "2000.00 / 7177.38", "1000 / 2488", "3000 / 17186", "56.25 / 56"]
     assert cells(made, "rohlfshagen-1", 0) == ["hard0", *ours, "0.50 / 0"]
     last_note = made.table("rohlfshagen-1").attrs["notes"][-1]
-    assert "496 of 500 runs are missing" in last_note
+    assert "996 of 1000 runs are missing" in last_note
     assert "binbench run --config rohlfshagen-1 --out results-" in last_note
 
 
@@ -145,3 +146,41 @@ def test_every_table_renders_from_real_runs(published):
     plain = binbench("report").stdout
     assert all(f"{name}: " in plain for name in NAMES if name not in FIGURES)
     assert made.render(format="html").count("data:image/svg+xml") > 10
+
+
+def test_a_reading_gets_a_row_below_the_defaults():
+    records = [run("falk-mbs-bfd", name, 10, set_="set_1") for name in "ab"]
+    records += [run("falk-mbs-bfd", "a", 12, set_="set_1", params={"mutation_per": "individual"})]
+    frame = report(records).table("dokeroglu-7")
+    assert frame[["Algorithm", "Optimal", "Extra bins"]][:2].to_numpy().tolist() == [
+        ["Falk-MBS-BFD", 2, 0],
+        ["Falk-MBS-BFD (r)", 0, 2],
+    ]
+    assert len(frame) == 5
+    assert "reading of the paper: mutation_per=individual." in " ".join(frame.attrs["notes"])
+
+
+def test_makespans_count_against_the_best_bound_and_against_their_own():
+    def schedule(number, objective, own, best):
+        name, status = f"pcmax_uniform_{number:03}", "optimal" if objective == own else "feasible"
+        more = {"lower_bound": own, "known_bound": best, "status": status, "problem": "pcmax"}
+        return run("hi-pcmax", name, objective, best, "pcmax_uniform", **more)
+
+    records = [schedule(0, 50, 50, 50), schedule(1, 50, 41, 50), schedule(2, 52, 45, 50)]
+    line = report(records).table("alvim-2").iloc[0]
+    assert line[["opt", "own bound", "max error"]].tolist() == [2, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("", ["hi-bp False", "hi-bp True", "mbs-vns None"]),
+        ("--algo ffd", ["ffd None"]),
+        ("--algo hi-bp --param dominance=false", ["hi-bp False"]),
+    ],
+)
+def test_readings_are_run_by_the_algorithms_that_have_them(options, expected):
+    write_instance("a.txt", [5, 5], 10)
+    binbench(f"run --config alvim-1 --instance a.txt {options}")
+    found = [f"{row['algo']} {json.loads(row['params']).get('dominance')}" for row in stored()]
+    assert sorted(found) == expected

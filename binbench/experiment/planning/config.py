@@ -3,7 +3,7 @@
 import math
 import re
 import tomllib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -43,7 +43,11 @@ EXPERIMENT_KEYS = {
     **dict.fromkeys(("stop_at_known", "published_only"), FLAG),
     "seed": WHOLE,
 }
-FILE_KEYS = {"description": TEXT, "plugins": NAMES, "executables": TABLE, "experiment": TABLE}
+FILE_KEYS = {
+    "description": TEXT,
+    "plugins": NAMES,
+    **dict.fromkeys(("executables", "experiment", "readings"), TABLE),
+}
 EXECUTABLE_KEYS = {"command": NAMES, "problems": NAMES, "params": TABLE, "memory_mb": COUNT}
 AXES = ("time_limit", "max_evals", "islands")
 """A list of these gives an experiment for each value."""
@@ -57,11 +61,29 @@ class Config:
     experiments: list[Experiment]
     plugins: list[Path]
     executables: Mapping[str, Mapping[str, Any]]
+    readings: Sequence[Mapping[str, Any]] = ()
+    """Other ways to read a paper, as parameters. They are run beside the defaults."""
 
     @property
     def has_parts(self) -> bool:
         """Then `--algo` and `--set` pick among the parts, and do not replace what they name."""
         return len({(tuple(e.algos), tuple(e.sets)) for e in self.experiments}) > 1
+
+    def under_readings(
+        self, experiments: list[Experiment], parameters_of: Callable[[str], Iterable[str]]
+    ) -> list[Experiment]:
+        """These again for each reading, with those of the config's algorithms that can take it.
+
+        An experiment that sets one of a reading's parameters itself is left alone.
+        """
+        own, found = {algo for e in self.experiments for algo in e.algos}, []
+        for reading, experiment in product(self.readings, experiments):
+            algos = [a for a in experiment.algos if a in own and {*reading} <= {*parameters_of(a)}]
+            if algos and not {*reading} & {*experiment.params, *experiment.grid}:
+                found.append(
+                    replace(experiment, algos=algos, params={**experiment.params, **reading})
+                )
+        return found
 
     def located(self, error: InputError) -> InputError:
         return _located(self.source, error)
@@ -96,9 +118,8 @@ def read_config(path: Path) -> Config:
     except InputError as error:
         raise _located(source, error) from None
     plugins = [path.parent / name for name in document.get("plugins", [])]
-    return Config(
-        source, document.get("description", ""), path.parent, experiments, plugins, executables
-    )
+    description, readings = document.get("description", ""), _listed(document.get("readings", []))
+    return Config(source, description, path.parent, experiments, plugins, executables, readings)
 
 
 def _located(source: Source, error: InputError) -> InputError:
@@ -121,7 +142,7 @@ def _check(table: Mapping[str, Any], kinds: Mapping[str, Kind]) -> None:
     for key, value in table.items():
         if key not in kinds:
             raise unknown_name("key", key, kinds)
-        values = _listed(value) if key in (*AXES, "experiment") else [value]
+        values = _listed(value) if key in (*AXES, "experiment", "readings") else [value]
         if not values or not all(map(kinds[key].admits, values)):
             raise BadNameError(f"{key!r} must be {kinds[key].description}", key)
 

@@ -7,7 +7,7 @@ from typing import Any
 from binbench.datasets.catalogue import expand, members
 from binbench.experiment.planning.config import Config
 from binbench.experiment.planning.request import Experiment
-from binbench.model.errors import InputError, Notify
+from binbench.model.errors import InputError, Notify, unknown_name
 from binbench.solvers.params import names
 from binbench.solvers.registry import get_solver
 
@@ -30,7 +30,20 @@ def overridden(
         if not runnable:
             raise InputError(f"none of its parts has {unused}")
         notify(f"{config.source.label}: passing over {unused}, which none of its parts has.")
-    return runnable + [_for_guest(e, algo, given) for algo in join for e in runnable]
+    _check_readings(config)
+    readings = config.under_readings(runnable, _parameters_of)
+    return runnable + readings + [_for_guest(e, algo, given) for algo in join for e in runnable]
+
+
+def _parameters_of(algo: str) -> list[str]:
+    return list(names(get_solver(algo).params))
+
+
+def _check_readings(config: Config) -> None:
+    for key in (key for reading in config.readings for key in reading):
+        known = {name for e in config.experiments for a in e.algos for name in _parameters_of(a)}
+        if key not in known:
+            raise unknown_name("parameter", key, known)
 
 
 def _for_guest(experiment: Experiment, algo: str, given: Mapping[str, Any]) -> Experiment:

@@ -1,8 +1,9 @@
 """A published table, with our figure beside each of its own, and rows or columns for guests."""
 
 import csv
+import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -16,6 +17,41 @@ from binbench.report.tables.table import PAPER, Cell, Heading, Table
 
 Compute = Callable[[pd.DataFrame, Line], Figures]
 SAMPLE = "In a sample, a count is shown as of so many instances run, and a sum as on so many."
+OTHER_MACHINE = "Times are in seconds, on different machines."
+READING = " (r)"
+
+
+@dataclass(frozen=True)
+class Method:
+    """Runs of one algorithm, or of any, with these parameters."""
+
+    algo: str | None = None
+    params: Mapping[str, object] = field(default_factory=dict)
+
+    def among(self, runs: pd.DataFrame) -> pd.DataFrame:
+        runs = where(runs, algo=self.algo) if self.algo else runs
+        if not self.params:
+            return runs
+        stored = {text: json.loads(text) for text in runs["params"].unique()}
+        return runs[
+            runs["params"].isin([t for t in stored if self.params.items() <= stored[t].items()])
+        ]
+
+    def __str__(self) -> str:
+        settings = (f"{key}={str(value).lower()}" for key, value in self.params.items())
+        return " ".join(filter(None, [self.algo, *settings]))
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Another way to read the paper. Its figures get a marked row below the default's."""
+
+    method: Method
+    row: str | None = None
+    """The one row that it stands for, if that has another algorithm."""
+
+    def __str__(self) -> str:
+        return f"{self.method} for {self.row}" if self.row else str(self.method)
 
 
 @dataclass
@@ -35,20 +71,21 @@ class PaperTable:
     ours: Compute
     """The figures of a published row, from our runs."""
     notes: Sequence[str] = ()
-    methods: Mapping[str, str] | None = None
+    methods: Mapping[str, Method] | None = None
     """Where the first column names a method: our algorithms by name. Guests then get rows."""
     guest: Compute | None = None
     """The figures of a guest's columns, where `ours` does not serve."""
     prepare: Callable[[pd.DataFrame], pd.DataFrame] = lambda runs: runs
     instances: int | None = None
+    readings: Sequence[Reading] = ()
 
     def build(self, selection: Selection, results: Results) -> Table:
         path = shipped("configs") / "published" / f"{selection.name}.csv"
         citation, *text = path.read_text(encoding="utf-8").splitlines()
         published = list(csv.DictReader(text))
         names, columns = list(published[0])[: self.keys], list(published[0])[self.keys :]
-        runs = self.prepare(selection.runs)
-        rows = [self._row(where(runs, guest=""), line, selection) for line in published]
+        runs = self.prepare(selection.runs.assign(is_reading=self._is_reading(selection.runs)))
+        rows, marked = self._own_rows(where(runs, guest=""), published, selection)
         headings: dict[str, Heading] = {}
         for label, own in runs[runs["guest"] != ""].groupby("guest"):
             is_partial = own["fingerprint"].nunique() < selection.instances
@@ -64,7 +101,7 @@ class PaperTable:
         # A paper gives its own methods unequal terms by design, so limits count only with guests.
         terms = terms_of(runs, results.entrants, only_cpus=bool((runs["guest"] == "").all()))
         shown = {*names, *columns, *headings, *(["note"] if frame["note"].any() else [])}
-        notes = ["Each cell is ours / the paper's.", *self.notes, *failure_notes(runs)]
+        notes = ["Each cell is ours / the paper's.", *marked, *self.notes, *failure_notes(runs)]
         return Table(
             name=selection.name,
             title=f"{selection.name}: {citation.lstrip('# ')}",
@@ -77,11 +114,38 @@ class PaperTable:
             suffixes=suffixes,
         )
 
+    def _is_reading(self, runs: pd.DataFrame) -> "pd.Series[bool]":
+        ours = where(runs, guest="")
+        chosen = [place for r in self.readings for place in r.method.among(ours).index]
+        return pd.Series(runs.index.isin(chosen), runs.index)
+
+    def _own_rows(
+        self, runs: pd.DataFrame, published: Sequence[Line], selection: Selection
+    ) -> tuple[list[Row], list[str]]:
+        """With a note on each reading that has a row."""
+        rows, marked, defaults = [], [], runs[~runs["is_reading"]]
+        of_readings = [(reading, reading.method.among(runs)) for reading in self.readings]
+        for line in published:
+            rows.append(self._row(defaults, line, selection))
+            key, name = next(iter(line.items()))
+            for reading, own in of_readings:
+                if reading.row in (None, name):
+                    table = replace(self, methods=None) if reading.row else self
+                    row = table._row(own, line, selection)
+                    if any(pd.notna(_value(figure)) for figure in row.figures.values()):
+                        rows.append(replace(row, line={**line, key: name + READING}))
+                        marked.append(str(reading))
+        note = (
+            f"A row marked{READING} follows another reading of the paper: "
+            f"{'; '.join(sorted(set(marked)))}."
+        )
+        return rows, [note] if marked else []
+
     def _row(self, runs: pd.DataFrame, line: Line, selection: Selection) -> Row:
         if self.methods:
             if (method := next(iter(line.values()))) not in self.methods:
                 return Row(line, {}, set(), "published only")
-            runs = where(runs, algo=self.methods[method])
+            runs = self.methods[method].among(runs)
         figures = dict(self.ours(runs, line)) if len(runs) else {}
         return Row(line, figures, set(figures) if selection.lacks_instances else set())
 
@@ -110,6 +174,10 @@ class PaperTable:
         return headings
 
 
+def _value(figure: float | Total) -> float:
+    return float(figure.value if isinstance(figure, Total) else figure)
+
+
 def _frame(
     rows: list[Row], names: list[str], columns: list[str], guests: list[str]
 ) -> tuple[pd.DataFrame, dict[Cell, str]]:
@@ -118,7 +186,7 @@ def _frame(
         cells: dict[str, object] = {name: row.line[name] for name in names}
         for column in (*columns, *guests):
             figure = row.figures.get(column, float("nan"))
-            cells[column] = float(figure.value if isinstance(figure, Total) else figure)
+            cells[column] = _value(figure)
             if column in columns:
                 cells[column + PAPER] = row.line.get(column) or None
             if isinstance(figure, Total) and figure.instances and column in row.partial:

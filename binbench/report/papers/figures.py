@@ -23,7 +23,7 @@ Figures = Mapping[str, float | Total]
 def total(runs: pd.DataFrame, column: str, factor: float = 1) -> Total:
     """The sum over the instances of each one's mean over its runs."""
     means = runs[column].astype(float).groupby([runs["set"], runs["instance"]]).mean()
-    is_count = column in ("reached", "proved", "best")
+    is_count = column in ("reached", "proved", "best", "optimal", "by_l_theta")
     return Total(factor * float(means.sum(min_count=1)), int(means.count()), is_count)
 
 
@@ -31,3 +31,7 @@ def where(runs: pd.DataFrame, **values: object) -> pd.DataFrame:
     for column, value in values.items():
         runs = runs[runs[column] == value] if column in runs else runs.iloc[:0]
     return runs
+
+
+def prefixed(prefix: str, figures: Figures) -> dict[str, float | Total]:
+    return {f"{prefix} {name}": value for name, value in figures.items()}

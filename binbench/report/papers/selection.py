@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,7 +31,9 @@ class Selection:
 
 def select(name: str, results: Results, instances: int | None = None) -> Selection:
     """`instances` is how many the config's `only` leaves of a set."""
-    experiments = read_config(shipped("configs") / f"{name}.toml").experiments
+    config = read_config(shipped("configs") / f"{name}.toml")
+    readings = config.under_readings(config.experiments, lambda a: results.defaults(a, False) or {})
+    experiments = config.experiments + readings
     sizes = {own: instances or catalogue()[own].count for e in experiments for own in e.sets}
     on_sets = results.runs[results.runs["set"].isin(sizes)]
     on_sets = on_sets[
@@ -56,9 +59,25 @@ def select(name: str, results: Results, instances: int | None = None) -> Selecti
         name=name,
         runs=runs.rename_axis("stored_at").reset_index(),
         instances=sum(sizes.values()),
-        lacks_instances=len(counts) < sum(sizes[own] for _, _, own in parts),
+        lacks_instances=_lacks_instances(parts, counts["part"], sizes),
         notes=[*aside, *guests.notes, *_sample_notes(name, have, wanted, results)],
     )
+
+
+def _lacks_instances(
+    parts: list[tuple[Experiment, str, str]], found: "pd.Series[int]", sizes: dict[str, int]
+) -> bool:
+    """Whether a method has run on some of its instances, and not on all.
+
+    `found` are their parts.
+    """
+    have, wanted, of_part = Counter[str](), Counter[str](), found.value_counts()
+    for number, (experiment, algo, own) in enumerate(parts):
+        params = {k: v for k, v in experiment.params.items() if k not in experiment.per_set}
+        method = repr((algo, params, experiment.islands, experiment.time_limit))
+        have[method] += int(of_part.get(number, 0))
+        wanted[method] += sizes[own]
+    return any(0 < have[method] < wanted[method] for method in wanted)
 
 
 def _by_value(values: "pd.Series[str]", holds: Callable[[str], bool]) -> "pd.Series[bool]":

@@ -1,0 +1,62 @@
+"""Rohlfshagen and Bullinaria's tables, from our runs."""
+
+import json
+
+import pandas as pd
+
+from binbench.report.papers.beside import Method, PaperTable, Reading
+from binbench.report.papers.figures import Figures, Line, Total, where
+
+METHODS = {
+    "MBS": Method("mbs"),
+    "MBS'": Method("mbs-prime"),
+    "Perturbation MBS'": Method("mbs-vns", {"k_max": 0}),
+    "FFD": Method("ffd"),
+    "BFD": Method("bfd"),
+    "WFD": Method("wfd"),
+    "B2F": Method("b2f"),
+    "FFD-B2F": Method("ffd-b2f"),
+    "VNS": Method("mbs-vns", {"patience": 0}),
+    "Perturbation MBS' & VNS": Method("mbs-vns", {"patience": 1000, "k_max": 20}),
+    "Exon Shuffling GA": Method("exon-ga"),
+    "HI_BP": Method("hi-bp"),
+}
+PER_SEGMENT = [Reading(Method(params={"mutation_per": "segment"}))]
+
+
+def _rohlfshagen_1(runs: pd.DataFrame, line: Line) -> Figures:
+    if (runs := where(runs, instance=line["Instance"].upper())).empty:
+        return {}
+    effort = runs.loc[runs["reached"], "evaluations_to_best"]
+    overfilled = runs["details"].map(lambda details: json.loads(details).get("overfilled", 0))
+    return {
+        "Opt": runs["reference"].min(),
+        "%": 100 * runs["reached"].mean(),
+        **{"Avg FE": effort.mean(), "Min FE": effort.min(), "Max FE": effort.max()},
+        "Accuracy": runs["objective"].astype(float).mask(runs["late"]).mean(),
+        "Avg over": overfilled.mean(),
+    }
+
+
+def _rohlfshagen_1_guest(runs: pd.DataFrame, line: Line) -> Figures:
+    figures = _rohlfshagen_1(runs, line)
+    return {name: figures[name] for name in ("%", "Avg FE", "Accuracy") if figures}
+
+
+def _rohlfshagen_2(runs: pd.DataFrame, line: Line) -> Figures:
+    solved = runs.groupby("instance")["reached"].any()
+    return {"Solved": Total(solved.sum(), len(solved))}
+
+
+TABLES = {
+    "rohlfshagen-1": PaperTable(
+        1, _rohlfshagen_1, guest=_rohlfshagen_1_guest, readings=PER_SEGMENT
+    ),
+    "rohlfshagen-2": PaperTable(
+        1,
+        _rohlfshagen_2,
+        ["An instance is solved if any run solves it."],
+        METHODS,
+        readings=PER_SEGMENT,
+    ),
+}
