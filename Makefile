@@ -3,7 +3,7 @@ PEER_PYTHON ?= python3.12
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-quick test-bounds test-slurm test-oldest lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick
+.PHONY: demo test test-quick test-bounds test-slurm test-oldest lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick reproduction-docs
 
 demo: .venv/has-core
 	$(BIN)/binbench run --algo exon-mbs-bfd --set set_3
@@ -60,8 +60,11 @@ reproduce-quick: .venv/has-core
 	$(BIN)/binbench run $(CONFIGS) --sample 2 --runs 1 --out results/sample
 	$(BIN)/binbench report --results results/sample --output results/sample.html
 
+reproduction-docs: .venv/has-core
+	$(BIN)/python -m benchmarks.reproduction results/reproduction
+
 best-known: .venv/has-core
-	$(BIN)/python -m benchmarks.best_known results/best-known
+	$(BIN)/python -m benchmarks.best_known results/best-known $(wildcard results/reproduction)
 
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "binbench needs Python 3.11 or newer: try make PYTHON=python3.11")'

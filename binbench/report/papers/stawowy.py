@@ -7,7 +7,7 @@ from binbench.report.papers.figures import Figures, Line, where
 from binbench.report.selection.runs import mean_over_instances
 
 RESET = [Reading(Method(params={"reset_best": True}))]
-RESET_AND_SPARE = [Reading(Method(params={"reset_best": True, "spare_separators": 0.5}))]
+SPARE = [Reading(Method(params={"spare_separators": 0.5}))]
 
 
 def _stawowy_1(runs: pd.DataFrame, line: Line) -> Figures:
@@ -45,5 +45,5 @@ TABLES = {
         readings=RESET,
     ),
     "stawowy-2": PaperTable(1, _stawowy_2, readings=RESET),
-    "stawowy-figure-2": PaperTable(2, _stawowy_figure_2, readings=RESET_AND_SPARE),
+    "stawowy-figure-2": PaperTable(2, _stawowy_figure_2, readings=SPARE),
 }
