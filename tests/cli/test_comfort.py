@@ -30,7 +30,7 @@ def chatty(instance, params, budget, seed):
 def test_list_takes_a_filter_and_keeps_its_columns_apart():
     text = CliRunner().invoke(cli, ["list", "algorithms", "exon-ga"]).output
     assert "Sets" not in text and "ffd" not in text
-    assert re.search(r"mutation_per=segment  +where", text)
+    assert re.search(r"mutation_per=individual  +where", text)
     assert "pcmax_nonuniform  pcmax" in CliRunner().invoke(cli, ["list", "sets"]).output
 
 

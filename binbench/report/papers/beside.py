@@ -62,6 +62,7 @@ class Row:
     partial: set[str]
     """The columns whose runs lack some of the paper's instances."""
     note: str = ""
+    is_reading: bool = False
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,9 @@ class PaperTable:
                     table = replace(self, methods=None) if reading.row else self
                     row = table._row(own, line, selection)
                     if any(pd.notna(_value(figure)) for figure in row.figures.values()):
-                        rows.append(replace(row, line={**line, key: name + READING}))
+                        rows.append(
+                            replace(row, line={**line, key: name + READING}, is_reading=True)
+                        )
                         marked.append(str(reading))
         note = (
             f"A row marked{READING} follows another reading of the paper: "
@@ -165,7 +168,7 @@ class PaperTable:
         self, label: str, runs: pd.DataFrame, rows: list[Row], is_partial: bool
     ) -> dict[str, Heading]:
         headings = {}
-        for row in rows:
+        for row in (row for row in rows if not row.is_reading):
             for name, figure in (self.guest or self.ours)(runs, row.line).items():
                 headings[column := f"{label} {name}"] = Heading(label, name)
                 row.figures[column] = figure
