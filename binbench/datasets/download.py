@@ -5,14 +5,17 @@ import socket
 import threading
 import time
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import quote, urlsplit
 from urllib.request import getproxies
 
 from binbench.datasets.catalogue import PublishedFile
 from binbench.datasets.locations import mirror, offline
 from binbench.model.errors import BinbenchError, Notify
+
+if TYPE_CHECKING:
+    from binbench.datasets.transfer import Fault
 
 CONNECT_SECONDS = 2.5
 FIRST_REPLY_SECONDS = (4.0, 8.0)
@@ -31,6 +34,8 @@ class Downloader:
     def __init__(self, notify: Notify = lambda message: None) -> None:
         self._notify = notify
         self._answered: set[str] = set()
+        self._failing: set[str] = set()
+        """Those whose last file failed every attempt. They get one more file to try."""
         self._given_up: dict[str, str] = {}
         """With the cause."""
 
@@ -58,31 +63,40 @@ class Downloader:
         host = transfer.host
         if host not in self._answered | self._given_up.keys() and not _resolves_promptly(url):
             self._given_up[host] = f"looking up the name {host} took too long"
-        for attempt in count():
-            if host in self._given_up:
-                break
+        attempt = 0
+        while host not in self._given_up:
             patience = REPLY_SECONDS if host in self._answered else FIRST_REPLY_SECONDS[attempt > 0]
             if (fault := transfer.attempt(CONNECT_SECONDS, patience)) is None:
                 self._answered.add(host)
+                self._failing.discard(host)
                 return bytes(transfer.arrived)
-            if fault.kind == "file":
-                raise UnavailableError(fault.cause)
-            if fault.kind == "passing":
-                self._answered.add(host)
-            attempts = {"host": 1, "unreachable": 1, "silent": len(FIRST_REPLY_SECONDS)}
-            is_known = host in self._answered and fault.kind != "host"
-            pause = max(fault.retry_after, FIRST_PAUSE * 2**attempt)
-            if pause > LONGEST_PAUSE:
-                self._given_up[host] = f"{fault.cause}, and asks to wait {pause:.0f} s"
-            elif attempt + 1 < (ATTEMPTS if is_known else attempts[fault.kind]):
-                if pause >= 1:
-                    self._notify(f"{fault.cause}. Trying again in {pause:.0f} s.")
-                time.sleep(pause)
-            elif fault.kind == "passing":  # the host is there, and may serve the other files
-                raise UnavailableError(f"{fault.cause}, in {ATTEMPTS} attempts")
-            else:
-                self._given_up[host] = fault.cause
+            attempt += 1
+            self._pause_or_give_up(host, fault, attempt)
         raise UnavailableError(self._given_up[host])
+
+    def _pause_or_give_up(self, host: str, fault: "Fault", attempts: int) -> None:
+        """Giving up on the file raises. Giving up on the host is noted."""
+        if fault.kind == "file":
+            raise UnavailableError(fault.cause)
+        if fault.kind == "passing":
+            self._answered.add(host)
+        pause = max(fault.retry_after, FIRST_PAUSE * 2 ** (attempts - 1))
+        if pause > LONGEST_PAUSE:
+            self._given_up[host] = f"{fault.cause}, and asks to wait {pause:.0f} s"
+        elif attempts < self._most_attempts(host, fault):
+            if pause >= 1:
+                self._notify(f"{fault.cause}. Trying again in {pause:.0f} s.")
+            time.sleep(pause)
+        elif fault.kind == "passing" and host not in self._failing:
+            self._failing.add(host)
+            raise UnavailableError(fault.cause)
+        else:
+            self._given_up[host] = fault.cause
+
+    def _most_attempts(self, host: str, fault: "Fault") -> int:
+        if host in self._answered and fault.kind != "host":
+            return ATTEMPTS
+        return len(FIRST_REPLY_SECONDS) if fault.kind == "silent" else 1
 
 
 def _resolves_promptly(url: str) -> bool:

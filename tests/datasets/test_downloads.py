@@ -120,6 +120,14 @@ def test_files_that_have_arrived_are_kept(server):
     assert sorted(path.name for path in Path("data").iterdir()) == ["a", "b", "c"]
 
 
+def test_a_host_that_fails_two_files_in_a_row_is_given_up(server):
+    server.script, downloader = [(503, {})] * 99, Downloader()
+    for name in "abc":
+        with pytest.raises(UnavailableError, match="503"):
+            fetch(name, downloader=downloader)
+    assert len(server.requests) == 2 * download.ATTEMPTS
+
+
 def test_a_missing_file_is_asked_for_once(server):
     server.script = [(404, {})]
     with pytest.raises(UnavailableError, match="404 Not Found for /a"):
