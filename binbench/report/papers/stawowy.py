@@ -7,7 +7,7 @@ from binbench.report.papers.figures import Figures, Line, where
 from binbench.report.selection.runs import mean_over_instances
 
 RESET = [Reading(Method(params={"reset_best": True}))]
-SPARE = [Reading(Method(params={"spare_separators": 0.5}))]
+SPARE = [Reading(Method(params={"spare_separators": 0.125}))]
 
 
 def _stawowy_1(runs: pd.DataFrame, line: Line) -> Figures:
