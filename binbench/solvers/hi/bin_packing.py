@@ -28,12 +28,8 @@ class HiBpParams:
     dominance: bool = param(False, "also redistribute by dominance, as the journal version does")
 
 
-def lower_bound(weights: Ints, capacity: int, upper: int, budget: Budget) -> int:
-    """The best of L*(20), L3 and L_theta, for descending weights that fit into `upper` bins."""
-    return l_theta(weights, capacity, _earlier_bounds(weights, capacity, upper, budget))
-
-
 def _earlier_bounds(weights: Ints, capacity: int, upper: int, budget: Budget) -> int:
+    """The better of L*(20) and L3, for descending weights that fit into `upper` bins."""
     bound = l_star(weights, capacity)
     return max(bound, l3(weights, capacity, upper, budget)) if bound < upper else bound
 
