@@ -1,1 +1,6 @@
-"""Rechecking a stored proof, with no code of any solver."""
+"""Rechecking a stored proof in integers, with no code of any solver. Start at `check.py`.
+
+A bound says that no packing costs less. A *case* is a set of such cheaper packings, and a proof
+is a list of *steps*. Each step takes the next open case, and either refutes it, or replaces it by
+others that hold a packing if it does. docs/proofs.md says why each rule is sound.
+"""

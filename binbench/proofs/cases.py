@@ -1,0 +1,111 @@
+"""A case: the packings of some items, within limits. No bin of a packing is empty."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from binbench.model.instance import Instance
+from binbench.proofs.costs import BinType, highest_payable
+
+
+class ItemType(NamedTuple):
+    size: int
+    demand: int
+    name: int
+    """Steps refer to an item type by its position, which changes. Its name does not."""
+
+
+@dataclass(frozen=True)
+class Case:
+    items: list[ItemType]
+    """By descending size."""
+    types: list[BinType]
+    """By ascending capacity."""
+    most_cost: int
+    least_cost: int = 0
+    conflicts: frozenset[tuple[int, int]] = frozenset()
+    """Names, both ways round, that share no bin. One that is paired with itself comes singly."""
+    splits: int = 0
+    """How many led to this case."""
+
+    @property
+    def capacity(self) -> int:
+        return self.types[-1].capacity
+
+    @cached_property
+    def count(self) -> int:
+        return sum(item.demand for item in self.items)
+
+    @cached_property
+    def weight(self) -> int:
+        return sum(item.size * item.demand for item in self.items)
+
+    @cached_property
+    def budget(self) -> int:
+        """The most that a packing of this case can cost, or -1 if no cost is possible."""
+        return highest_payable(self.types, self.least_cost, self.most_cost)
+
+    @cached_property
+    def most_bins(self) -> int:
+        """As many as the budget buys, the cheapest first."""
+        bins, left = 0, max(self.budget, 0)
+        for type_ in sorted(self.types, key=lambda own: own.cost):
+            bought = min(type_.supply, left // type_.cost) if type_.cost else type_.supply
+            bins, left = bins + bought, left - bought * type_.cost
+        return min(bins, self.count)
+
+    @property
+    def waste(self) -> int:
+        """The most that all bins together leave empty, and so the most that any one does."""
+        return self.most_bins * self.capacity - self.weight
+
+    @property
+    def is_plainly_empty(self) -> bool:
+        has_large_item = bool(self.items) and self.items[0].size > self.capacity
+        has_crossed_limits = any(type_.fewest > type_.most for type_ in self.types)
+        return has_large_item or has_crossed_limits or self.budget < 0 or self.waste < 0
+
+    def sizes_and_demands(self) -> list[tuple[int, int]]:
+        return [(item.size, item.demand) for item in self.items]
+
+
+def first_case(instance: Instance, bound: int | None) -> Case:
+    """The packings that would contradict the bound. With no bound, those are all packings."""
+    sizes, demands = np.unique(instance.weights[instance.weights > 0], return_counts=True)
+    counted = list(zip(sizes.tolist(), demands.tolist(), strict=True))[::-1]
+    if instance.size and not counted and not instance.machines:
+        counted = [(1, 1)]  # items that take no room still need a bin, and any will do
+    items = [ItemType(size, demand, name) for name, (size, demand) in enumerate(counted)]
+    count = sum(item.demand for item in items)
+    if instance.machines:
+        total = int(instance.weights.sum())
+        makespan = total if bound is None else min(bound - 1, total)
+        machines = instance.machines if makespan >= 0 else -1
+        return Case(items, _useful_types([(max(makespan, 0), 1)], count), most_cost=machines)
+    types = _useful_types(instance.stock, count)
+    if bound is not None:
+        return Case(items, types, most_cost=bound - 1)
+    if not any(type_.cost for type_ in types):
+        types = [type_._replace(cost=1) for type_ in types]
+    whole_stock = sum(type_.cost * type_.supply for type_ in types)
+    return Case(items, types, min(whole_stock, count * max(type_.cost for type_ in types)))
+
+
+def _useful_types(stock: list[tuple[int, ...]], count: int) -> list[BinType]:
+    """Without a type of which there is none, or for which a later one can always stand in."""
+    types = [
+        BinType(capacity, cost, supply=min([*supply, count]), fewest=0, most=count)
+        for capacity, cost, *supply in stock
+    ]
+    types.sort(key=lambda own: (own.capacity, own.supply > 0, -own.cost, own.supply))
+    kept: list[BinType] = []
+    cheapest_unlimited = None
+    for type_ in reversed(types):
+        is_replaceable = cheapest_unlimited is not None and cheapest_unlimited <= type_.cost
+        if not kept or (type_.supply and not is_replaceable):
+            kept.append(type_)
+            if type_.supply == count:
+                cheapest_unlimited = type_.cost
+    return kept[::-1]

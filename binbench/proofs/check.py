@@ -1,0 +1,94 @@
+"""Checking a whole proof."""
+
+from collections.abc import Callable
+
+from binbench.model.instance import Instance
+from binbench.model.proof import MOST_DEPTH, MOST_NUMBERS, Step, numbers_in
+from binbench.proofs import counting, cover, prices, searches, splits
+from binbench.proofs.cases import Case, first_case
+from binbench.proofs.costs import Offer, by_rate, can_collect
+from binbench.proofs.steps import ProofError, require
+
+
+def _by_weight(case: Case, step: Step) -> bool:
+    """The budget buys too little room, even if it may buy parts of bins."""
+    offers = [Offer(type_.cost, type_.capacity, type_.supply) for type_ in case.types]
+    return not can_collect(by_rate(offers), case.weight, case.budget)
+
+
+SPLITS: dict[str, Callable[[Case, Step], list[Case]]] = {
+    "cost": splits.split_on_cost,
+    "count": splits.split_on_count,
+    "pair": splits.split_on_pair,
+}
+REDUCTIONS = {"dominance": splits.fix_dominant_bins}
+LEAVES: dict[str, Callable[[Case, Step], bool]] = {
+    "weight": _by_weight,
+    "rounding": counting.by_rounding,
+    "slots": counting.by_slots,
+    "cardinality": counting.by_cardinality,
+    "prices": prices.by_prices,
+    "singles": searches.by_single_items,
+    "halves": searches.by_halves,
+    "mixes": searches.by_mixes,
+    "cover": cover.by_exact_cover,
+}
+RULES = {*SPLITS, *REDUCTIONS, *LEAVES}
+
+
+def check(instance: Instance, bound: int | None, proof: object) -> None:
+    """Raise `ProofError` unless the proof shows that no packing has an objective below `bound`.
+
+    With no bound, it must show that there is no packing at all.
+    """
+    try:
+        steps = _steps_of(proof)
+        _check_shape(steps)
+        _follow(steps, first_case(instance, bound))
+    except ProofError as error:
+        claim = "that the stock is too small" if bound is None else f"the bound {bound}"
+        raise ProofError(f"its proof does not show {claim}: {error}") from None
+
+
+def _follow(steps: list[Step], case: Case) -> None:
+    open_cases = [case]
+    for position, step in enumerate(steps, 1):
+        try:
+            open_cases += reversed(_cases_after(step, open_cases.pop()))
+        except ProofError as error:
+            raise ProofError(f"in step {position} ({step['rule']}), {error}") from None
+
+
+def _cases_after(step: Step, case: Case) -> list[Case]:
+    rule = step["rule"]
+    if rule not in LEAVES:
+        return (SPLITS | REDUCTIONS)[rule](case, step)
+    is_refuted = case.is_plainly_empty or (bool(case.items) and LEAVES[rule](case, step))
+    require(is_refuted, "a packing is not ruled out")
+    return []
+
+
+def _steps_of(proof: object) -> list[Step]:
+    """Release 4189bca stored only `sizes` and `prices`, which are one step."""
+    if not isinstance(proof, dict):
+        raise ProofError("it is no JSON object")
+    steps = proof.get("steps", [proof | {"rule": "prices"}] if "prices" in proof else None)
+    if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
+        raise ProofError("it has no list of steps")
+    return steps
+
+
+def _check_shape(steps: list[Step]) -> None:
+    """Before any arithmetic: it is within the limits, and has steps for every case and no more."""
+    depths, size = [0], 0
+    for position, step in enumerate(steps, 1):
+        rule, size = step.get("rule"), size + numbers_in(step)
+        require(isinstance(rule, str) and rule in RULES, f"step {position} has no known rule")
+        require(size <= MOST_NUMBERS, f"it has more than {MOST_NUMBERS} numbers")
+        require(depths, f"step {position} has no case left to refute")
+        if rule in SPLITS:
+            depths += [depths.pop() + 1] * 2
+            require(depths[-1] <= MOST_DEPTH, f"it is more than {MOST_DEPTH} splits deep")
+        elif rule in LEAVES:
+            depths.pop()
+    require(not depths, f"it leaves {len(depths)} of its cases open")

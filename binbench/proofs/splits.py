@@ -1,0 +1,106 @@
+"""The rules that replace a case by others. They make those cases, so none can be left out."""
+
+from dataclasses import replace
+
+from binbench.model.proof import Step
+from binbench.proofs.cases import Case, ItemType
+from binbench.proofs.steps import number, require, rows
+
+MOST_TYPES_TO_SPLIT = 10_000
+WIDEST = 1 << 30
+
+
+def split_on_cost(case: Case, step: Step) -> list[Case]:
+    """A packing costs less than `bound`, or it does not."""
+    bound, case = number(step, "bound"), replace(case, splits=case.splits + 1)
+    return [
+        replace(case, most_cost=min(case.most_cost, bound - 1)),
+        replace(case, least_cost=max(case.least_cost, bound)),
+    ]
+
+
+def split_on_count(case: Case, step: Step) -> list[Case]:
+    """It has at most `most` bins of this `type` or a later one, or it has more."""
+    position, most = number(step, "type", most=len(case.types) - 1), number(step, "most")
+    type_, fewer, more = case.types[position], case.types.copy(), case.types.copy()
+    fewer[position] = type_._replace(most=min(type_.most, most))
+    more[position] = type_._replace(fewest=max(type_.fewest, most + 1))
+    return [replace(case, types=types, splits=case.splits + 1) for types in (fewer, more)]
+
+
+def split_on_pair(case: Case, step: Step) -> list[Case]:
+    """Some bin holds an item of the type `one` and a further one of `other`, or none does."""
+    require(len(case.items) <= MOST_TYPES_TO_SPLIT, "its case has too many item types to split")
+    one, other = (case.items[number(step, k, most=len(case.items) - 1)] for k in ("one", "other"))
+    require(one != other or one.demand > 1, "there is only one such item")
+    case, names = replace(case, splits=case.splits + 1), [one.name, other.name]
+    merged = ItemType(one.size + other.size, demand=1, name=-case.splits)
+    left = [item._replace(demand=item.demand - names.count(item.name)) for item in case.items]
+    items = sorted((item for item in (*left, merged) if item.demand), key=lambda own: -own.size)
+    inherited = {(merged.name, second) for first, second in case.conflicts if first in names}
+    return [
+        replace(case, items=items, conflicts=case.conflicts | _both_ways(inherited)),
+        replace(case, conflicts=case.conflicts | _both_ways({(one.name, other.name)})),
+    ]
+
+
+def _both_ways(pairs: set[tuple[int, int]]) -> set[tuple[int, int]]:
+    return pairs | {(second, first) for first, second in pairs}
+
+
+def fix_dominant_bins(case: Case, step: Step) -> list[Case]:
+    """Where every bin must be full, take out `bins` that some such packing has.
+
+    Each is given as how many there are of it, and the sizes a, b and c. In a pair, c is 0.
+    """
+    require(len(case.types) == 1 and not case.splits, "it needs one bin type, and no split above")
+    require(case.waste <= 0, "the bins need not be full")
+    require(case.capacity <= WIDEST, "the bins are too large for this rule")
+    bins, left = rows(step, "bins", 4), dict(case.sizes_and_demands())
+    for times, *sizes in bins:
+        require(sum(sizes) == case.capacity, f"the sizes {sizes} do not fill a bin")
+        for size in filter(None, sizes):
+            left[size] = left.get(size, 0) - times
+            require(left[size] >= 0, f"there are too few items of size {size}")
+    _refuse_rivals(bins, left.copy(), case.capacity)
+    type_, fixed = case.types[0], sum(times for times, *_ in bins)
+    return [
+        replace(
+            case,
+            items=[item._replace(demand=left[item.size]) for item in case.items if left[item.size]],
+            types=[type_._replace(supply=type_.supply - fixed)],
+            most_cost=min(case.most_cost, type_.supply * type_.cost) - fixed * type_.cost,
+        )
+    ]
+
+
+def _refuse_rivals(bins: list[list[int]], left: dict[int, int], capacity: int) -> None:
+    """When a triple is fixed, no items of other sizes than b and c may add up to b + c.
+
+    This goes backwards from the last bin, so that items only join those that are left, and one set
+    of sums serves nearly all triples.
+    """
+    sums = _with_items(1, left, capacity)
+    for times, a, b, c in reversed(bins):
+        require(times and a and b, "a bin has a zero where it needs a count or a size")
+        left[a] += times - 1
+        sums = _with_items(sums, {a: times - 1}, capacity)
+        if c and sums >> (b + c) & 1:
+            others = {size: count for size, count in left.items() if size not in (b, c)}
+            has_rival = _with_items(1, others, b + c) >> (b + c)
+            require(not has_rival, f"{a} can fill a bin without {b} and {c}")
+        for size, count in [(a, 1), (b, times), (c, times)][: 3 if c else 2]:
+            left[size] += count
+            sums = _with_items(sums, {size: count}, capacity)
+
+
+def _with_items(sums: int, items: dict[int, int], highest: int) -> int:
+    """Sums are a set of bits. Items join in lots of 1, 2, 4 and so on."""
+    up_to_highest = (2 << highest) - 1
+    for size, count in items.items():
+        count, lot = min(count, highest // size), 1
+        while count:
+            lot = min(lot, count)
+            sums |= (sums << lot * size) & up_to_highest
+            count, lot = count - lot, 2 * lot
+    return sums
