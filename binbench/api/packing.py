@@ -1,8 +1,8 @@
 """One verified packing, in the user's own names and units."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from itertools import islice
 
@@ -34,6 +34,8 @@ class Packing:
     scaled_bound: int
     optimal_when_rounded: bool = False
     """Whether it was proved optimal for the rounded numbers, where there are any."""
+    proof: Mapping[str, object] | None = field(default=None, compare=False)
+    """Of the lower bound, if the solver gave one. `as_json` includes it, for `binbench verify`."""
 
     @property
     def optimal(self) -> bool:

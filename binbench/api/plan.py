@@ -11,6 +11,8 @@ from binbench.model.words import counted
 
 BY_BIN = ("bins", "sizes", "capacities", "starts", "offcuts", "names", "types")
 """The keys of a packing's JSON object that hold an entry for each bin."""
+BY_GROUP = ("scaled_bound", "instance", "proof")
+"""Those that only a group has."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,7 +72,8 @@ class Plan:
         for name, part in parts.items():
             if group := self.packings[name].instance.group:
                 part["bins"] = [[group.positions[item] for item in items] for items in part["bins"]]
-        answer = dict(next(iter(parts.values())))
+        first = next(iter(parts.values()))
+        answer = {key: own for key, own in first.items() if key not in BY_GROUP}
         answer |= {
             key: [own for part in parts.values() for own in part[key]]
             for key in BY_BIN

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, SupportsFloat, cast
 from warnings import warn
 
+from binbench.api import written
 from binbench.api.arguments import Bins, instances_from, room_options
 from binbench.api.checks import check
 from binbench.api.notices import tell
@@ -104,7 +105,7 @@ def pack_list(instances: list[Instance], time_limit: float | None, run: Run) -> 
         proved = [instance for instance, error in failures.items() if error.proved]
         named = proved or list(failures)
         details = (f"For {i.group.name!r}. {failures[i].detail}" for i in named if i.group)
-        raise StockError(bool(proved), " ".join(details))
+        raise StockError(bool(proved), " ".join(details), failures[named[0]].evidence)
     return Plan({i.group.name: packings[i] for i in instances if i.group})
 
 
@@ -113,7 +114,8 @@ def pack(instance: Instance, time_limit: float | None, run: Run) -> Packing:
     try:
         return _pack_exactly(instance, time_limit, run)
     except StockError as error:
-        raise StockError(error.proved, shortfall(instance)) from None
+        evidence = written.evidence(instance, error.evidence["proof"]) if error.proved else None
+        raise StockError(error.proved, shortfall(instance), evidence) from None
 
 
 def _pack_exactly(instance: Instance, time_limit: float | None, run: Run) -> Packing:
@@ -141,7 +143,11 @@ def _pack_exactly(instance: Instance, time_limit: float | None, run: Run) -> Pac
     assert objective is not None, "sizes that fit when rounded up do fit"
     is_proved = packing.scaled_objective == packing.scaled_bound
     return replace(
-        packing, scaled_objective=objective, scaled_bound=bound, optimal_when_rounded=is_proved
+        packing,
+        scaled_objective=objective,
+        scaled_bound=bound,
+        optimal_when_rounded=is_proved,
+        proof=relaxed.proof,
     )
 
 
@@ -149,4 +155,5 @@ def _packing(instance: Instance, record: Record) -> Packing:
     with collector_paused():
         row, stored = record.row, json.loads(record.answer)
     types = stored.get("types", [0] * len(stored["bins"]))
-    return Packing(instance, stored["bins"], types, row.objective or 0, row.lower_bound or 0)
+    objective, bound = row.objective or 0, row.lower_bound or 0
+    return Packing(instance, stored["bins"], types, objective, bound, proof=stored.get("proof"))

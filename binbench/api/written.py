@@ -13,7 +13,8 @@ from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
-from binbench.model.errors import printable
+from binbench.model.errors import StockError, printable
+from binbench.model.instance import Instance
 from binbench.model.notation import Amount, Notation, total
 from binbench.store.rows import guard
 
@@ -107,7 +108,34 @@ def json_object(packing: "Packing") -> dict[str, Any]:
     if instance.exact:
         answer |= {"decimals": instance.decimals, "precision": packing.precision}
     answer |= {"verdict": packing.verdict(), "unit": instance.notation.unit or None}
-    return answer | {"reading": packing.reading and asdict(packing.reading)}
+    answer["reading"] = packing.reading and asdict(packing.reading)
+    return answer | {"scaled_bound": packing.scaled_bound} | evidence(instance, packing.proof)
+
+
+def evidence(instance: Instance, proof: object) -> dict[str, Any]:
+    """What it takes to recheck an answer without its input: the true numbers, made whole."""
+    exact, supplies = instance.true_numbers, (own[2:] for own in instance.stock)
+    types = [[*own, *supply] for own, supply in zip(exact.bin_types, supplies, strict=True)]
+    numbers: dict[str, Any] = (
+        {"machines": instance.machines} if instance.machines else {"types": types}
+    )
+    numbers |= {"scale": exact.scale, "cost_scale": exact.cost_scale, "kerf": instance.kerf}
+    if instance.exact:
+        numbers["rounded_scales"] = [instance.scale, instance.cost_scale]
+    numbers["weights"] = list(exact.weights)
+    return {"problem": instance.problem, "instance": numbers, "proof": proof}
+
+
+def without_packing(error: StockError) -> str:
+    """The JSON object where the stock gives no packing."""
+    answer: dict[str, object] = {
+        "status": "infeasible" if error.proved else "timeout",
+        "objective": None,
+        "lower_bound": None,
+        "bins": [],
+        "verdict": str(error),
+    }
+    return json_text(answer | error.evidence)
 
 
 def safe_bound(bound: Amount, objective: Amount) -> Amount | float:

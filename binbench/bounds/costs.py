@@ -19,9 +19,15 @@ def cost_bound(instance: Instance) -> int:
     `UNLIMITED` if the stock is too small for either.
     """
     types, total = useful_types(instance), int(instance.weights.sum())
-    by_weight = cheapest_cover(types.capacity.tolist(), types.cost, types.supply, total)
-    by_count = cheapest_cover([1] * len(types.cost), types.cost, types.supply, int(l2(instance)))
-    return payable(types, max(by_weight, by_count))
+    return max(cost_of_room(types, total), cost_of_bins(types, int(l2(instance))))
+
+
+def cost_of_room(types: BinTypes, weight: int) -> int:
+    return payable(types, cheapest_cover(types.capacity.tolist(), types.cost, types.supply, weight))
+
+
+def cost_of_bins(types: BinTypes, bins: int) -> int:
+    return payable(types, cheapest_cover([1] * len(types.cost), types.cost, types.supply, bins))
 
 
 def cheapest_cover(worth: list[int], cost: Ints, supply: Ints, wanted: int) -> Fraction:

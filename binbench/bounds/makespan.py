@@ -22,12 +22,19 @@ def simple_bound(weights: Ints, machines: int) -> int:
 
 def makespan_bound(weights: Ints, machines: int, upper: int, budget: Budget) -> int:
     """The best of L3, L_theta and L_HS, given the makespan of some schedule."""
+    lower = counting_bound(weights, machines, upper, budget)
+    return first_unrefuted(
+        lambda limit: relaxed_packing(weights, limit)[0] > machines, lower, upper, budget
+    )
+
+
+def counting_bound(weights: Ints, machines: int, upper: int, budget: Budget) -> int:
+    """The better of L3 and L_theta."""
     totals = running_totals(weights)
     tests: list[Callable[[int], bool]] = [
         lambda limit: l2_of_sorted(weights, limit) > machines,
-        lambda limit: _bins_by_counting(weights, limit) > machines,
+        lambda limit: bins_by_counting(weights, limit)[0] > machines,
         lambda limit: refuted_for_largest(totals, machines, limit),
-        lambda limit: relaxed_packing(weights, limit)[0] > machines,
     ]
     lower = simple_bound(weights, machines)
     for too_short in tests:
@@ -48,15 +55,19 @@ def first_unrefuted(too_short: Callable[[int], bool], low: int, high: int, budge
 
 
 @kernel
-def _bins_by_counting(weights: Ints, capacity: int) -> int:
-    """B_beta: as L2, with every item between a threshold and half a bin cut to the threshold."""
+def bins_by_counting(weights: Ints, capacity: int) -> tuple[int, int]:
+    """B_beta: as L2, with every item between a threshold and half a bin cut to the threshold.
+
+    Also returns the best threshold, or 0 if none gives more than the large items do.
+    """
     large = first_at_most(weights, 0, len(weights), capacity // 2)
-    extra, work = 0, 0
+    extra, best_threshold, work = 0, 0, 0
     for last in range(large, len(weights)):
         threshold, count = weights[last], last + 1 - large
         if work < MOST_WORK and ceil_div(count, capacity // threshold) > extra:
             for weight in weights[:large]:
                 count -= min(count, (capacity - weight) // threshold)
-            extra = max(extra, ceil_div(count, capacity // threshold))
+            if ceil_div(count, capacity // threshold) > extra:
+                extra, best_threshold = ceil_div(count, capacity // threshold), threshold
             work += large
-    return large + extra
+    return large + extra, best_threshold

@@ -1,5 +1,4 @@
 import gc
-import json
 import sys
 from functools import partial
 from pathlib import Path
@@ -41,7 +40,8 @@ KINDS = (".txt", ".csv", ".json", ".svg", ".png", ".pdf")
     "outputs",
     multiple=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help=f"Also write a file that ends in {', '.join(KINDS)}. Repeatable.",
+    help=f"Also write a file that ends in {', '.join(KINDS)}. Repeatable. "
+    "A .json file includes the proof, for `binbench verify`.",
 )
 @click.option("--name", metavar="NAME", help="Which instance, where the file holds several.")
 @click.option("--seed", type=int, default=0, show_default=True)
@@ -69,6 +69,7 @@ def command(
         raise click.UsageError("give one FILE, or --set.")
 
     from binbench.api.solving import pack_list
+    from binbench.api.written import without_packing
     from binbench.cli.outside import load_outside
     from binbench.datasets.single import one_list
     from binbench.experiment.execution.single import run_one
@@ -92,16 +93,10 @@ def command(
     try:
         packing = pack_list(instances, time_limit, run)
     except StockError as error:
-        status = "infeasible" if error.proved else "timeout"
-        answer: dict[str, object] = {
-            "status": status,
-            "objective": None,
-            "lower_bound": None,
-            "bins": [],
-        }
-        click.echo(
-            json.dumps(answer | {"verdict": str(error)}) if as_json else printable(str(error))
-        )
+        click.echo(without_packing(error) if as_json else printable(str(error)))
+        for output in outputs:
+            if output.suffix.lower() == ".json":
+                _write(output, without_packing(error).encode())
         sys.exit(1)
     texts = {".txt": packing.as_text, ".csv": packing.as_csv, ".json": packing.as_json}
     click.echo(packing.as_json() if as_json else str(packing))
@@ -112,6 +107,10 @@ def command(
             if kind in texts
             else packing.as_picture(kind[1:])
         )
-        output.parent.mkdir(parents=True, exist_ok=True)
-        output.write_bytes(data)
-        say(f"Wrote {output}.")
+        _write(output, data)
+
+
+def _write(output: Path, data: bytes) -> None:
+    output.parent.mkdir(parents=True, exist_ok=True)
+    output.write_bytes(data)
+    say(f"Wrote {output}.")

@@ -1,6 +1,6 @@
 """The errors that reach a user as one message, with no traceback."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
 
 Notify = Callable[[str], None]
@@ -30,9 +30,13 @@ class InvalidSolutionError(BinbenchError):
 class StockError(BinbenchError):
     """There is no packing from the stock. Unless that is `proved`, more time may find one."""
 
-    def __init__(self, proved: bool, detail: str = "") -> None:
+    def __init__(
+        self, proved: bool, detail: str = "", evidence: Mapping[str, object] | None = None
+    ) -> None:
         super().__init__(proved, detail)
         self.proved, self.detail = proved, detail
+        self.evidence = dict(evidence or {})
+        """The instance and the `proof`, as an answer file holds them."""
 
     def __str__(self) -> str:
         verdict = "Too little stock: proved impossible."

@@ -17,6 +17,6 @@ class Result:
     infeasible: bool = False
     """The method allows overfilled bins and ended with some. Otherwise they are an error."""
     proof: Mapping[str, object] | None = None
-    """Prices that prove `lower_bound`, as `binbench.proofs.duals` checks them."""
+    """Of `lower_bound`, or of `impossible`, in the format of docs/proofs.md."""
     impossible: bool = False
     """There is no solution because the method has shown that the stock is too small for any."""

@@ -33,7 +33,7 @@ def find_answer(folder: Path, run_id: str) -> dict[str, Any] | None:
     """The JSON object of a run that gave a packing."""
     for _, line in _lines_of(folder, {run_id}):
         with suppress(ValueError, RecursionError):
-            if "instance" in (answer := json.loads(line)):
+            if "instance" in (answer := json.loads(line)) and answer.get("bins"):
                 return dict(answer)
     return None
 

@@ -1,12 +1,13 @@
-"""Rechecking stored runs against their packings."""
+"""Rechecking stored runs against their packings and proofs."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from binbench.datasets.known import Known, known_values
-from binbench.model.budget import UNLIMITED
 from binbench.model.errors import BinbenchError, InvalidSolutionError, Notify
 from binbench.model.instance import Instance
 from binbench.model.solution import Solution, measure
@@ -14,64 +15,108 @@ from binbench.store.answers import read_answers
 from binbench.store.reading import StoredRow, no_results, read_table, result_files
 from binbench.store.rows import ANSWERED, Row, instance_from_json
 
+OPTIMAL, IMPOSSIBLE = "optimal", "impossible"
+"""The two claims that a packing alone cannot bear out."""
+
 
 @dataclass
 class Audit:
+    require_proofs: bool = False
     checked: int = 0
     without_answer: int = 0
-    impossible: int = 0
-    """Of those without an answer, the runs that call the stock too small."""
     proofs: int = 0
+    """That hold, whether or not their bounds meet a packing."""
+    claims: Counter[str] = field(default_factory=Counter)
+    rechecked: Counter[str] = field(default_factory=Counter)
+    without_proof: Counter[str] = field(default_factory=Counter)
     faults: list[str] = field(default_factory=list)
 
-    def fault(self, stored: StoredRow, cause: str) -> None:
-        row, path, line = stored
-        self.faults.append(f"{path}, line {line}: {row.algo} on {row.instance}: {cause}")
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """An error in this block is a fault at that place."""
+        try:
+            yield
+        except BinbenchError as error:
+            self.faults.append(f"{place}: {error}")
+        except (LookupError, TypeError, ValueError, ArithmeticError, AttributeError):
+            self.faults.append(f"{place}: the stored packing or its instance is malformed")
+
+    def check_proof(self, instance: Instance, bound: int, proof: object, claim: str | None) -> None:
+        """It raises where the proof fails, or is required and missing."""
+        if proof is not None:
+            from binbench.proofs.check import check
+
+            check(instance, None if claim == IMPOSSIBLE else bound, proof)
+            self.proofs += 1
+        if claim:
+            (self.without_proof if proof is None else self.rechecked)[claim] += 1
+        if claim and proof is None and self.require_proofs:
+            raise InvalidSolutionError(f"it is called {claim}, but has no proof")
 
 
-def audit(folders: Sequence[Path], notify: Notify) -> Audit:
-    outcome, known = Audit(), known_values()
+def audit_folders(folders: Sequence[Path], outcome: Audit, notify: Notify) -> None:
     for folder in folders:
         if not result_files(folder):
             raise no_results(folder)
     files = {path.resolve(): path for folder in folders for path in result_files(folder)}
-    for path in files.values():
-        unchecked: dict[str, list[StoredRow]] = {}
-        for stored in read_table(path, notify):
-            if stored.row.status in (*ANSWERED, "infeasible"):
-                unchecked.setdefault(stored.row.run_id, []).append(stored)
-            if stored.row.status in (*ANSWERED, "infeasible") and not _is_impossible(stored.row):
-                outcome.checked += 1
-            else:
-                outcome.without_answer += 1
-                outcome.impossible += _is_impossible(stored.row)
-        for answer in read_answers(path, notify):
-            for stored in unchecked.pop(answer["run_id"], ()):
-                try:
-                    _check(stored.row, answer, known.get(stored.row.fingerprint))
-                    outcome.proofs += "proof" in answer
-                except BinbenchError as error:
-                    outcome.fault(stored, str(error))
-                except (LookupError, TypeError, ValueError, OverflowError):
-                    outcome.fault(stored, "the stored packing or its instance is malformed")
-        for stored in (stored for rows in unchecked.values() for stored in rows):
-            outcome.fault(stored, "no packing is stored")
-    if not outcome.checked + outcome.without_answer:
+    runs = sum(_audit_table(path, outcome, notify) for path in files.values())
+    if folders and not runs:
         raise no_results(folders[0])
-    return outcome
 
 
-def _is_impossible(row: Row) -> bool:
-    return row.status == "infeasible" and row.objective is None
+def _audit_table(path: Path, outcome: Audit, notify: Notify) -> int:
+    """Returns the number of its runs."""
+    known, rows = known_values(), list(read_table(path, notify))
+    unchecked: dict[str, list[StoredRow]] = {}
+    for stored in rows:
+        outcome.checked += _has_packing(stored.row)
+        outcome.without_answer += not _has_packing(stored.row)
+        if claim := _claim(stored.row):
+            outcome.claims[claim] += 1
+        unchecked.setdefault(stored.row.run_id, []).append(stored)
+    for answer in read_answers(path, notify):
+        for stored in unchecked.pop(answer["run_id"], ()):
+            if _has_packing(row := stored.row) or _claim(row) or "proof" in answer:
+                with outcome.at(_place(stored)):
+                    instance = _check(row, answer, known.get(row.fingerprint))
+                    outcome.check_proof(
+                        instance, row.lower_bound or 0, answer.get("proof"), _claim(row)
+                    )
+    for stored in (stored for left in unchecked.values() for stored in left):
+        if _has_packing(stored.row) or _claim(stored.row):
+            outcome.faults.append(f"{_place(stored)}: no packing is stored")
+    return len(rows)
 
 
-def _check(row: Row, answer: Mapping[str, Any], known: Known | None) -> None:
+def _place(stored: StoredRow) -> str:
+    row, path, line = stored
+    return f"{path}, line {line}: {row.algo} on {row.instance}"
+
+
+def _claim(row: Row) -> str | None:
+    if row.status == "infeasible" and row.objective is None:
+        return IMPOSSIBLE
+    return OPTIMAL if row.status == "optimal" else None
+
+
+def _has_packing(row: Row) -> bool:
+    return row.status in (*ANSWERED, "infeasible") and _claim(row) != IMPOSSIBLE
+
+
+def _check(row: Row, answer: Mapping[str, Any], known: Known | None) -> Instance:
     instance = instance_from_json(row.problem, answer["instance"])
     if instance.fingerprint != row.fingerprint:
         raise InvalidSolutionError("the stored instance has another fingerprint")
-    if _is_impossible(row):
-        _check_impossible(instance, answer, known)
-        return
+    if _claim(row) == IMPOSSIBLE and (known or not instance.supplies or answer["bins"]):
+        raise InvalidSolutionError("it is called impossible, but has a packing")
+    if _has_packing(row):
+        _check_packing(row, answer, instance, known)
+    return instance
+
+
+def _check_packing(
+    row: Row, answer: Mapping[str, Any], instance: Instance, known: Known | None
+) -> None:
     objective, overfilled = measure(
         instance, Solution.from_bins(answer["bins"], answer.get("types"))
     )
@@ -93,17 +138,3 @@ def _check(row: Row, answer: Mapping[str, Any], known: Known | None) -> None:
         raise InvalidSolutionError(f"the lower bound {bound} is above a known packing")
     if row.status == "optimal" and bound < objective:
         raise InvalidSolutionError("it is called optimal, but its bound is lower")
-    if "proof" in answer:
-        from binbench.proofs.duals import proved_bound
-
-        if (proved := proved_bound(instance, answer["proof"])) < bound:
-            raise InvalidSolutionError(f"its proof shows only {proved}, and not {bound}")
-
-
-def _check_impossible(instance: Instance, answer: Mapping[str, Any], known: Known | None) -> None:
-    from binbench.proofs.duals import proved_bound
-
-    if known or not instance.supplies or answer["bins"]:
-        raise InvalidSolutionError("it is called impossible, but has a packing")
-    if "proof" in answer and proved_bound(instance, answer["proof"]) < UNLIMITED:
-        raise InvalidSolutionError("its proof does not show that the stock is too small")

@@ -17,7 +17,7 @@ from binbench.bounds.lp.patterns import Patterns
 from binbench.bounds.lp.pricing import Pricer
 from binbench.bounds.lp.problem import Problem
 from binbench.bounds.lp.simplex import OPTIMALITY
-from binbench.model.arrays import Floats, Ints, zeros
+from binbench.model.arrays import Floats, Ints
 from binbench.model.budget import UNLIMITED, Budget
 
 TOLERANCE = 2 * OPTIMALITY
@@ -27,11 +27,19 @@ SMOOTHING = 0.3
 STEPS_PER_SECOND, MOST_STEPS = 2e7, 4e8
 
 
+class WholeDuals(NamedTuple):
+    """Duals in whole numbers, with what pricing showed at them."""
+
+    by_row: Ints
+    ceilings: Ints
+    """For each bin type, a value that no pattern exceeds."""
+
+
 class Round(NamedTuple):
     """What pricing showed at one vector of duals."""
 
     bound: Fraction
-    whole_duals: Ints
+    whole_duals: WholeDuals
     feasible_duals: Floats
     """Scaled down until no pattern is worth more than it costs."""
     patterns: Patterns
@@ -46,12 +54,11 @@ class Relaxation:
         """Start from these patterns, the first of them with `values`, and from a known bound."""
         self.problem, self.budget, self.bound = problem, budget, bound
         self.master, self._pricer = Master(problem, patterns, values), Pricer(problem)
-        self.whole_duals = zeros(0)
-        """Those of the best bound."""
+        self.whole_duals: WholeDuals | None = None
+        """Those that prove the bound, once it is above the known one."""
         self.is_solved = False
         """Whether the master holds an optimal solution of its columns."""
         self._best = Fraction(0)
-        self._most_bins = np.minimum(problem.types.supply, problem.demand.sum())
         self._centre = np.zeros(self.master.rows)
         self._centre[: len(problem.size)] = self.master.rate * problem.size
 
@@ -83,8 +90,8 @@ class Relaxation:
             found = self._price(smoothing * self._centre + (1 - smoothing) * master.duals)
             if found.bound > self._best:
                 self._best, self._centre = found.bound, found.feasible_duals
-                self.whole_duals = found.whole_duals
-                self.bound = max(self.bound, self.problem.payable(found.bound))
+                if (bound := self.problem.payable(found.bound)) > self.bound:
+                    self.bound, self.whole_duals = bound, found.whole_duals
             if self.bound >= cutoff or self.budget.out_of_time:
                 return False
             if found.patterns.number:
@@ -111,13 +118,19 @@ class Relaxation:
         per_cost = (ceilings + bonus) / np.maximum(self.master.costs, 1e-9)
         feasible = whole / max(scale, per_cost.max(initial=0, where=types.cost > 0))
         whole[supplies] = 0  # the bound keeps to the supplies by itself
-        worth = ceilings + whole[items:first_cut] @ bin_rows.coefficients
+        whole_duals = WholeDuals(whole, ceilings)
         return Round(
-            bound=cheapest_cover(
-                worth.tolist(), types.cost, self._most_bins, int(whole @ right_hand_side)
-            ),
-            whole_duals=whole,
+            bound=dual_bound(problem, whole_duals),
+            whole_duals=whole_duals,
             feasible_duals=feasible,
             patterns=patterns,
             is_exhaustive=bool((ceilings == thresholds).all()),
         )
+
+
+def dual_bound(problem: Problem, duals: WholeDuals) -> Fraction:
+    """The least cost of bins, or parts of them, that collect the dual objective."""
+    on_bins = duals.by_row[len(problem.size) : len(duals.by_row) - len(problem.cuts)]
+    worth = duals.ceilings + on_bins @ problem.bin_rows.coefficients
+    objective = int(duals.by_row @ problem.right_hand_side)
+    return cheapest_cover(worth.tolist(), problem.types.cost, problem.most_bins, objective)

@@ -68,6 +68,12 @@ class Problem:
         return np.diff(self.types.cost, prepend=0)
 
     @cached_property
+    def most_bins(self) -> Ints:
+        """Of each type."""
+        bins: Ints = np.minimum(self.types.supply, self.demand.sum())
+        return bins
+
+    @cached_property
     def per_bin(self) -> Ints:
         """The most items of each type that a bin can hold."""
         copies: Ints = np.minimum(self.demand, self.types.capacity[-1] // self.size)

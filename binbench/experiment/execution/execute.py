@@ -55,7 +55,11 @@ def execute(
         announce("check")
         for fault in sorted(budget.faults):
             notify(f"Warning: {fault}. {task.algo} went on without it, and may have done worse.")
-        return as_result(answer)
+        result = as_result(answer)
+        if cause := result.details.get("no_proof"):
+            name = task.instance.name or "this instance"
+            notify(f"{task.algo} stores no proof of its bound for {name}: {cause}.")
+        return result
 
     announce("run")
     return run_method(task, method, notify=notify)
@@ -110,8 +114,12 @@ def _verified(task: Task, result: Result, budget: Budget, spent: Spent, notify: 
         details["overfilled"] = overfilled
     answer: dict[str, object] = {"trace": budget.trace}
     outcome: dict[str, object] = {"status": "timeout"}
+    if result.proof and not task.origin:
+        answer["proof"] = dict(result.proof)
+    if solution or "proof" in answer:
+        answer["instance"] = instance_to_json(task.instance)
     if solution:
-        answer |= _packing(task, solution, result)
+        answer |= _packing(task, solution)
         outcome = {"status": "infeasible", "objective": objective}
     if is_valid:
         if budget.best and budget.best["objective"] < objective:
@@ -131,19 +139,22 @@ def _impossible(task: Task, result: Result, spent: Spent) -> Record:
     answer: dict[str, object] = {"instance": instance_to_json(task.instance)}
     if result.proof:
         answer["proof"] = dict(result.proof)
-    message, evaluations = "proved impossible: the stock is too small", result.evaluations
     return record(
-        task, answer, spent, status="infeasible", message=message, evaluations=evaluations
+        task,
+        answer,
+        spent,
+        status="infeasible",
+        message="proved impossible: the stock is too small",
+        evaluations=result.evaluations,
+        details=compact_json(dict(result.details)),
     )
 
 
-def _packing(task: Task, solution: Solution, result: Result) -> dict[str, object]:
+def _packing(task: Task, solution: Solution) -> dict[str, object]:
     stored: dict[str, object] = {"bins": solution.bins()}
     if task.instance.problem == "vsbpp":
         stored["types"] = solution.types()
-    if result.proof and not task.origin:
-        stored["proof"] = dict(result.proof)
-    return stored | {"instance": instance_to_json(task.instance)}
+    return stored
 
 
 def _with_positive_weights(instance: Instance, budget: Budget, method: Method) -> Result:
@@ -151,10 +162,11 @@ def _with_positive_weights(instance: Instance, budget: Budget, method: Method) -
     positive = np.flatnonzero(instance.weights)
     if not positive.size:
         costs = [UNLIMITED if own[2:] == (0,) else own[1] for own in instance.stock] or [0]
+        proof = {"steps": [{"rule": "weight"}]}
         if min(costs) == UNLIMITED:
-            return Result(None, evaluations=0, impossible=True)
+            return Result(None, evaluations=0, proof=proof, impossible=True)
         trivial = Solution(zeros(instance.size), np.array([np.argmin(costs)]))
-        return Result(trivial, verify(instance, trivial), evaluations=0)
+        return Result(trivial, verify(instance, trivial), evaluations=0, proof=proof)
     core = instance if positive.size == instance.size else instance.subset(positive)
     result = method(core, budget)
     if core is instance or result.solution is None:

@@ -1,5 +1,6 @@
 """One run that is not stored."""
 
+import json
 import math
 from collections.abc import Mapping
 from contextlib import suppress
@@ -67,7 +68,8 @@ def run_one(
         hear(execute(task, notify))
     row = records[0].row
     if instance.supplies and row.objective is None and row.status != "error":
-        raise StockError(proved=row.status == "infeasible")
+        evidence = {"proof": json.loads(records[0].answer).get("proof")}
+        raise StockError(proved=row.status == "infeasible", evidence=evidence)
     if row.status not in ANSWERED:
         causes = {
             "timeout": "it had none within the time limit",

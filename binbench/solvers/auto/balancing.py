@@ -15,20 +15,21 @@ DENSE = 100
 SUMS_PER_SECOND = 3e6
 
 
-def balance(schedules: Schedules, effort: Effort) -> None:
-    """With two machines, a split of all jobs is the optimum."""
+def balance(schedules: Schedules, effort: Effort) -> bool:
+    """Returns whether it split all jobs between two machines, which gives the optimum."""
     weights, budget = schedules.weights, effort.budget
     for narrower, width in zip((0, *WIDTHS), WIDTHS, strict=False):
         is_done = schedules.upper <= budget.goal(schedules.lower)
         has_few_jobs = 2 * len(weights) <= narrower * schedules.machines
         if is_done or has_few_jobs or 2**narrower > DENSE * int(weights[0]):
-            return
+            break
         if 2 ** (width // 2) > budget.seconds_left * SUMS_PER_SECOND or not effort.allows_one():
-            return
+            break
         machine_of, is_even = _balanced(schedules, width, effort)
         schedules.offer(machine_of, "balancing", effort.evaluations)
         if is_even and schedules.machines == 2 and len(weights) <= width:
-            schedules.lower = schedules.upper
+            return True
+    return False
 
 
 def _balanced(schedules: Schedules, width: int, effort: Effort) -> tuple[Ints, bool]:

@@ -14,6 +14,7 @@ from binbench.model.arrays import Ints, zeros
 from binbench.model.bin_types import BinTypes
 from binbench.model.budget import UNLIMITED
 from binbench.solvers.auto.incumbent import Incumbent
+from binbench.solvers.auto.proving.proof import by_rule
 from binbench.solvers.cns.solver import refit
 
 MOST_NODES, MOST_TYPES = 20_000, 300
@@ -80,7 +81,7 @@ def fill_mixes(best: Incumbent, start: Ints) -> Iterator[None]:
         mix = MixSearch(types, best.lower).cheapest(weight + int(spare * weight))
         effort.work += mix.nodes * WORK_PER_NODE
         if mix.is_cheapest and not spare:
-            best.raise_bound(mix.cost)
+            best.raise_bound(mix.cost, by_rule("mixes"))
         if mix.cost == UNLIMITED:  # then the whole stock is the last mix to try
             mix = mix._replace(cost=int(mix.bins @ types.cost))
         if all(mix.cost != other.cost for other in mixes):

@@ -12,6 +12,7 @@ from binbench.model.budget import UNLIMITED
 from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.nodes import Node, Start
 from binbench.solvers.auto.pool import Pool
+from binbench.solvers.auto.proving.prices import ByPrices
 
 WHOLE = 1e-6
 """A value this near to a whole number counts as that."""
@@ -25,8 +26,8 @@ class Solved:
     used: Patterns
     times: Floats
     """Empty if the node holds no better packing, or if time ran out."""
-    whole_duals: Ints
-    """Those that prove the bound."""
+    proof: ByPrices | None
+    """Of the bound, if this LP raised it."""
 
     @property
     def is_open(self) -> bool:
@@ -62,16 +63,17 @@ def solve(node: Node, pool: Pool, best: Incumbent) -> Solved:
     relaxation.generate(cutoff)
     best.effort.work += relaxation.work + WORK_PER_NODE
     master, duals = relaxation.master, relaxation.whole_duals
+    proof = ByPrices(node.problem, duals, relaxation.bound) if duals else None
     if (columns := master.patterns).number > patterns.number:
         new = columns.select(indices(columns.number)[patterns.number :])
         pool.add(node.in_instance_types(new))
     node = replace(node, bound=relaxation.bound + node.fixed_cost)
     if not relaxation.is_solved or node.bound >= best.upper:
-        return Solved(node, room_for(0, 0), np.zeros(0), duals)
+        return Solved(node, room_for(0, 0), np.zeros(0), proof)
     basic, values = master.solution()
     in_basis, used = columns.select(basic), int(np.count_nonzero(values > WHOLE))
     problem = node.problem
     if len(problem.cuts):
         problem = replace(problem, cuts=problem.cuts[master.tight_cuts()])
     node = replace(node, problem=problem, start=Start(node.in_instance_types(in_basis), values))
-    return Solved(node, in_basis.first(used), values[:used], duals)
+    return Solved(node, in_basis.first(used), values[:used], proof)

@@ -54,8 +54,8 @@ def _decisive_counts(problem: Problem) -> Iterator[int]:
             yield bin_type
 
 
-def by_pair(solved: Solved, history: History) -> list[Node]:
-    """On a pair that shares a fractional number of bins, or else on any that can share one.
+def choose_pair(solved: Solved, history: History) -> tuple[int, int] | None:
+    """A pair that shares a fractional number of bins, or else any that can share one.
 
     Pairs with a history come first, then those of two large, undecided items.
     """
@@ -68,11 +68,16 @@ def by_pair(solved: Solved, history: History) -> list[Node]:
         pairs = _possible_pairs(node.problem)[:1]
         off = np.zeros(len(pairs))
     if not len(pairs):
-        return []
+        return None
     sizes = [(one, other) for one, other in size[pairs].tolist()]
     merits = (size[pairs[:, 1]] * np.sqrt(off + FRACTION)).tolist()
     chosen = max(range(len(pairs)), key=lambda k: (history[sizes[k]], merits[k]))
-    (one, other), node = pairs[chosen].tolist(), replace(node, pair=sizes[chosen])
+    one, other = pairs[chosen].tolist()
+    return one, other
+
+
+def by_pair(node: Node, one: int, other: int) -> list[Node]:
+    node = replace(node, pair=(int(node.problem.size[one]), int(node.problem.size[other])))
     return [node.together(one, other), node.apart(one, other)]
 
 

@@ -1,5 +1,7 @@
 """Instances with too many distinct sizes for one LP, which then works on classes of sizes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from binbench.bounds.lp.pricing import FIRST_WIDTH
@@ -13,7 +15,7 @@ from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.local_search import local_search
 from binbench.solvers.auto.nodes import root_node
 from binbench.solvers.auto.pool import Pool
-from binbench.solvers.auto.root import raise_bound, solve_root
+from binbench.solvers.auto.root import solve_root
 from binbench.solvers.auto.rounding import round_off
 from binbench.solvers.auto.turns import Method, take_turns
 
@@ -39,8 +41,8 @@ def close_gap_in_classes(best: Incumbent, start: Ints) -> None:
         take_turns([Method(Diver(root, pool, best).dive([root], boldness=1.0), share=1)], best)
     effort = EFFORT_PER_ITEM * count
     local_search(best, start, effort)
-    if root := _solve(lighter, Pool(CLASSES), best, start):
-        raise_bound(root, best)
+    if (root := _solve(lighter, Pool(CLASSES), best, start)) and root.proof:
+        best.raise_bound(root.node.bound, replace(root.proof, is_on_classes=True))
     take_turns([Method(fill_mixes(best, start), share=1)], best)
     while not best.finished and len(best.types.cost) == 1:
         effort *= 2

@@ -1,6 +1,6 @@
 """The best packing and bound so far, and the effort that went into them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -8,8 +8,7 @@ from binbench.kernels.rng import Rng
 from binbench.model.arrays import Ints
 from binbench.model.bin_types import BinTypes, loads_of
 from binbench.model.budget import UNLIMITED, Budget
-
-Proof = Mapping[str, object]
+from binbench.solvers.auto.proving.proof import Proof
 
 
 @dataclass
@@ -22,6 +21,7 @@ class Effort:
     work: int = 0
     """Counted steps of a few nanoseconds each. The methods take turns by it, and not by the clock,
     so that a run can be repeated."""
+    keeps_proofs: bool = True
 
     @property
     def spent(self) -> bool:
@@ -54,6 +54,7 @@ class Incumbent:
     bin_of: Ints | None = None
     phase: str = ""
     proof: Proof | None = None
+    """Of `lower`, once that has been raised."""
 
     @property
     def finished(self) -> bool:
@@ -74,6 +75,6 @@ class Incumbent:
             self.bin_of, self.upper, self.phase = bin_of, cost, phase
             self.announce(cost, self.effort.evaluations)
 
-    def raise_bound(self, bound: int, proof: Proof | None = None) -> None:
+    def raise_bound(self, bound: int, proof: Proof) -> None:
         if min(bound, self.upper) > self.lower:
             self.lower, self.proof = min(bound, self.upper), proof

@@ -4,10 +4,12 @@ from binbench.kernels.best_fit import best_fit_packing
 from binbench.model.bin_types import one_type
 from binbench.model.sizes import distinct_sizes
 from binbench.solvers.auto.balancing import balance
-from binbench.solvers.auto.incumbent import Effort, Incumbent, Proof
+from binbench.solvers.auto.incumbent import Effort, Incumbent
 from binbench.solvers.auto.local_search import MANY_PER_SIZE
 from binbench.solvers.auto.packing import close_gap
 from binbench.solvers.auto.pool import Pool
+from binbench.solvers.auto.proving.counting import by_counting
+from binbench.solvers.auto.proving.proof import Proof, by_rule
 from binbench.solvers.hi.constructions import dwsfd, lpt
 from binbench.solvers.hi.core import Core
 from binbench.solvers.hi.makespan import Schedules
@@ -18,22 +20,22 @@ FIRST_ALLOWANCE, GROWTH = 12, 4
 """Evaluations for deciding one capacity. Those left undecided are tried again with more."""
 
 
-def shorten(schedules: Schedules, effort: Effort, dominance: bool) -> Proof | None:
-    """Close the gap between the bounds. Returns the proof of the lower one, if it has one."""
+def shorten(schedules: Schedules, effort: Effort, dominance: bool) -> Proof:
+    """Close the gap between the bounds. Returns the proof of the lower one."""
     schedules.offer(schedules.best, "greedy", 1)
     weights, budget = schedules.weights, effort.budget
+    proof = by_counting(weights, schedules.lower - 1, schedules.machines)
     sizes = len(distinct_sizes(weights).size)
     if len(weights) < MANY_PER_SIZE * sizes:
         patience = min(PATIENCE, PATIENCE_IN_ALL // schedules.machines + 1)
         core = Core(weights, (lpt, dwsfd), patience, budget, effort.rng)
         schedules.search(core, bisect=True)
         effort.evaluations = core.evaluations
-        balance(schedules, effort)
-    proof, allowance, pool = None, FIRST_ALLOWANCE, Pool(sizes)
+        if balance(schedules, effort) and schedules.lower < schedules.upper:
+            schedules.lower, proof = schedules.upper, by_rule("halves")
+    allowance, pool = FIRST_ALLOWANCE, Pool(sizes)
     while schedules.upper > budget.goal(schedules.lower) and not effort.spent:
-        lower = schedules.lower
-        newest = _bisect(schedules, effort, allowance, dominance, pool)
-        proof = newest if schedules.lower > lower else proof
+        proof = _bisect(schedules, effort, allowance, dominance, pool) or proof
         allowance *= GROWTH
     return proof
 
@@ -66,6 +68,6 @@ def _bisect(
         else:
             low = capacity + 1
         if best.lower > machines:
-            schedules.lower, proof = low, best.proof and {**best.proof, "capacity": capacity}
+            schedules.lower, proof = low, best.proof
         capacity = (low + schedules.upper) // 2
     return proof

@@ -10,6 +10,7 @@ from binbench.bounds.lp.problem import Problem
 from binbench.kernels.jit import kernel
 from binbench.model.arrays import Floats, Ints, decreasing_order, indices, zeros
 from binbench.model.budget import UNLIMITED
+from binbench.model.proof import Step
 
 
 class FixedBins(NamedTuple):
@@ -37,6 +38,8 @@ class Node:
     fixed_cost: int = 0
     pair: tuple[int, int] | None = None
     """The sizes on which the last branch was made."""
+    reduction: tuple[Step, ...] = ()
+    """The steps of a proof that lead from the whole instance to the bins that are fixed here."""
 
     def in_instance_types(self, patterns: Patterns) -> Patterns:
         """A merged item type gives way to its contents. A type may then have several entries."""

@@ -1,13 +1,13 @@
-"""The LP of a whole instance, whose duals are the proof that is stored."""
+"""The first LP of a search."""
 
 from binbench.bounds.lp.patterns import patterns_of
 from binbench.model.arrays import Ints
-from binbench.model.budget import UNLIMITED
 from binbench.solvers.auto.bounding import Solved, solve
 from binbench.solvers.auto.exact_cover.stages import LISTING_STEPS, for_the_bound, short_patterns
 from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.nodes import Node
 from binbench.solvers.auto.pool import Pool
+from binbench.solvers.auto.proving.proof import after
 
 
 def solve_root(node: Node, pool: Pool, best: Incumbent, start: Ints) -> Solved:
@@ -22,10 +22,5 @@ def solve_root(node: Node, pool: Pool, best: Incumbent, start: Ints) -> Solved:
 
 
 def raise_bound(root: Solved, best: Incumbent) -> None:
-    """Duals that hold only after a reduction prove nothing to others, and are not kept."""
-    problem = root.node.problem
-    prices = root.whole_duals[: len(problem.size)]
-    proof: dict[str, object] = {"sizes": problem.size.tolist(), "prices": prices.tolist()}
-    if problem.max_waste < UNLIMITED:
-        proof["bins"] = (best.upper - 1) // int(best.types.cost[0])
-    best.raise_bound(root.node.bound, None if root.node.fixed else proof)
+    if root.proof:
+        best.raise_bound(root.node.bound, after(root.node.reduction, root.proof))

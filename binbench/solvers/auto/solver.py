@@ -4,20 +4,23 @@ import math
 from dataclasses import dataclass, replace
 
 from binbench.bounds.cardinality import l_theta
-from binbench.bounds.costs import cost_bound, payable
+from binbench.bounds.costs import cost_of_bins, cost_of_room, payable
 from binbench.bounds.fekete_schepers import l_star
+from binbench.bounds.makespan import counting_bound
+from binbench.bounds.martello_toth import l2_of_sorted
 from binbench.kernels.best_fit import best_fit_packing
 from binbench.kernels.rng import new_rng
-from binbench.model.arrays import Ints, decreasing_order
-from binbench.model.bin_types import BinTypes, in_cheapest_bins, useful_types
+from binbench.model.arrays import decreasing_order
+from binbench.model.bin_types import in_cheapest_bins, useful_types
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
 from binbench.model.result import Result
-from binbench.model.sizes import distinct_sizes
 from binbench.model.solution import Solution
-from binbench.solvers.auto.incumbent import Effort, Incumbent, Proof
+from binbench.solvers.auto.incumbent import Effort, Incumbent
 from binbench.solvers.auto.makespan import shorten
 from binbench.solvers.auto.packing import close_gap
+from binbench.solvers.auto.proving.counting import by_counting
+from binbench.solvers.auto.proving.proof import NoProofError, Proof, by_rule, within_limits
 from binbench.solvers.auto.stock import greedy_packings
 from binbench.solvers.auto.warm_up import warm_up
 from binbench.solvers.hi.makespan import Schedules
@@ -29,6 +32,7 @@ from binbench.solvers.registry import solver
 class AutoParams:
     seconds: float = param(60.0, "the time limit of a run that is given none", 0.001, 10**9)
     dominance: bool = param(True, "where no bin may waste anything, fix the bins that dominate")
+    proofs: bool = param(True, "store a proof of the lower bound, for `binbench verify`")
 
 
 @solver("auto", problems=("bpp", "vsbpp", "pcmax"), params=AutoParams, warm_up=warm_up, supply=True)
@@ -36,16 +40,14 @@ def auto(instance: Instance, params: AutoParams, budget: Budget, seed: int) -> R
     """Our solver: local search, exact cover, and branch, cut and price, until it has a proof."""
     if math.isinf(budget.seconds_left):
         budget.limits = replace(budget.limits, time_limit=params.seconds)
-    effort = Effort(budget, new_rng(seed))
+    effort = Effort(budget, new_rng(seed), keeps_proofs=params.proofs)
     if instance.problem != "pcmax":
         return _pack(instance, effort, params.dominance)
-    schedules = Schedules(instance, budget)
+    schedules = Schedules(instance, budget, counting_bound)
     proof = shorten(schedules, effort, params.dominance)
-    solution, details = (
-        Solution.from_order(schedules.order, schedules.best),
-        {"phase": schedules.phase},
-    )
-    return Result(solution, schedules.lower, effort.evaluations, details, proof=proof)
+    solution = Solution.from_order(schedules.order, schedules.best)
+    result = Result(solution, schedules.lower, effort.evaluations, {"phase": schedules.phase})
+    return _with_proof(result, proof, schedules.machines + 1, effort)
 
 
 def _pack(instance: Instance, effort: Effort, dominance: bool) -> Result:
@@ -55,22 +57,40 @@ def _pack(instance: Instance, effort: Effort, dominance: bool) -> Result:
     weights, capacity = instance.weights[order], instance.capacity
     beyond_any = payable(types, types.most_spent(instance.size) + 1)
     best = Incumbent(weights, types, effort, 0, beyond_any, budget.goal(0), budget.offer)
-    best.raise_bound(cost_bound(instance))
+    _count_bins(instance, best)
     best.offer(start := best_fit_packing(weights, capacity), "greedy")
     for bin_of in greedy_packings(weights, types) if types.is_limited else ():
         best.offer(bin_of, "greedy")
     if not best.finished:
         bins = int(l_theta(weights, capacity, l_star(weights, capacity)))
-        best.raise_bound(payable(types, bins * int(types.cost.min())))
+        least_cost = payable(types, bins * int(types.cost.min()))
+        best.raise_bound(least_cost, by_counting(weights, capacity, bins - 1))
         close_gap(best, start, dominance)
     if best.bin_of is not None:
         solution = in_cheapest_bins(instance, Solution.from_order(order, best.bin_of).bin_of)
-        details = {"phase": best.phase}
-        return Result(solution, best.lower, effort.evaluations, details, proof=best.proof)
-    if best.lower < beyond_any:
-        return Result(None, best.lower, effort.evaluations)
-    proof = best.proof or _proof_by_weight(weights, types)
-    return Result(None, 0, effort.evaluations, proof=proof, impossible=True)
+        result = Result(solution, best.lower, effort.evaluations, {"phase": best.phase})
+    elif best.lower < beyond_any:
+        result = Result(None, best.lower, effort.evaluations)
+    else:
+        result = Result(None, 0, effort.evaluations, impossible=True)
+    return _with_proof(result, best.proof or by_rule("weight"), best.lower, effort)
+
+
+def _count_bins(instance: Instance, best: Incumbent) -> None:
+    weights, types = best.weights, best.types
+    best.raise_bound(cost_of_room(types, int(weights.sum())), by_rule("weight"))
+    bins = int(l2_of_sorted(weights, instance.capacity))
+    best.raise_bound(cost_of_bins(types, bins), by_counting(weights, instance.capacity, bins - 1))
+
+
+def _with_proof(result: Result, proof: Proof, cost: int, effort: Effort) -> Result:
+    """The proof shows that no packing is below this cost."""
+    if not effort.keeps_proofs:
+        return result
+    try:
+        return replace(result, proof={"steps": within_limits(proof(cost))})
+    except NoProofError as error:
+        return replace(result, details={**result.details, "no_proof": str(error)})
 
 
 def _pack_for_free(instance: Instance, effort: Effort, dominance: bool) -> Result:
@@ -83,11 +103,9 @@ def _pack_for_free(instance: Instance, effort: Effort, dominance: bool) -> Resul
     limits = replace(effort.budget.limits, target=instance.size)
     result = _pack(counted, replace(effort, budget=Budget(limits)), dominance)
     solution = result.solution and in_cheapest_bins(instance, result.solution.bin_of)
-    return replace(result, solution=solution, lower_bound=0, proof=None)
-
-
-def _proof_by_weight(weights: Ints, types: BinTypes) -> Proof | None:
-    """If the items outweigh the whole stock, their sizes are prices that prove it."""
-    room = sum(map(int.__mul__, types.capacity.tolist(), types.supply.tolist()))
-    sizes = distinct_sizes(weights).size.tolist()
-    return {"sizes": sizes, "prices": sizes} if room < weights.sum() else None
+    if result.impossible:
+        return result
+    details = {key: value for key, value in result.details.items() if key != "no_proof"}
+    return _with_proof(
+        Result(solution, 0, result.evaluations, details), by_rule("weight"), 0, effort
+    )

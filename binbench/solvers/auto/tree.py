@@ -9,11 +9,13 @@ import numpy as np
 
 from binbench.model.arrays import indices
 from binbench.solvers.auto.bounding import Solved, solve
-from binbench.solvers.auto.branching import History, by_bin_count, by_pair
+from binbench.solvers.auto.branching import History, by_bin_count, by_pair, choose_pair
 from binbench.solvers.auto.cuts import violated_cuts
 from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.nodes import Node
 from binbench.solvers.auto.pool import Pool
+from binbench.solvers.auto.proving.proof import after, by_rule
+from binbench.solvers.auto.proving.tree import Branch, TreeRecord
 from binbench.solvers.auto.rounding import NODE_EFFORT, offer_rest, round_off
 
 ROOT_CUT_ROUNDS, CUT_ROUNDS = 5, 1
@@ -26,28 +28,38 @@ class Tree:
 
     def __init__(self, root: Solved, pool: Pool, best: Incumbent) -> None:
         self.root, self.pool, self.best = root, pool, best
-        self._open: list[tuple[int, int, Node]] = []
+        self._open: list[tuple[int, int, Node, Branch]] = []
         self._order, self._history = count(), History()
         self._abandoned = best.upper
         """The lowest bound of a node whose LP could not be solved."""
+        self._record = TreeRecord(root.node.bound, best.proof, best.effort.keeps_proofs)
 
     def steps(self) -> Iterator[None]:
         """Yields after each LP."""
         best, solved, rounds = self.best, self.root, ROOT_CUT_ROUNDS
+        branch, proof = self._record.root, after(solved.node.reduction, self._record)
         while True:
             for _ in range(rounds):
                 if not (tighter := _with_cuts(solved)) or not best.effort.allows_one():
                     break
-                solved = solve(tighter, self.pool, best)
+                solved = self._solve(tighter, branch)
                 yield
-            self._settle(solved)
-            best.raise_bound(min(self._abandoned, self._open[0][0] if self._open else best.upper))
+            self._settle(solved, branch)
+            lowest_open = self._open[0][0] if self._open else best.upper
+            best.raise_bound(min(self._abandoned, lowest_open), proof)
             yield
             if not self._open or not best.effort.allows_one():
                 return
-            solved, rounds = solve(heapq.heappop(self._open)[2], self.pool, best), CUT_ROUNDS
+            _, _, node, branch = heapq.heappop(self._open)
+            solved, rounds = self._solve(node, branch), CUT_ROUNDS
 
-    def _settle(self, solved: Solved) -> None:
+    def _solve(self, node: Node, branch: Branch) -> Solved:
+        solved = solve(node, self.pool, self.best)
+        if solved.proof:
+            self._record.note_prices(branch, solved.node.bound, solved.proof)
+        return solved
+
+    def _settle(self, solved: Solved, branch: Branch) -> None:
         node = solved.node
         if not solved.is_open:
             self._abandoned = min(self._abandoned, node.bound)
@@ -58,13 +70,17 @@ class Tree:
         round_off(solved, self.best, effort=0 if has_one_type else NODE_EFFORT)
         if node.bound >= self.best.upper:
             return
-        children = by_bin_count(solved)
-        if not children:
-            children = by_pair(solved, self._history)
-        if not children:  # no two items can share a bin
+        if children := by_bin_count(solved):
+            branches = branch.split_on_counts(children)
+        elif pair := choose_pair(solved, self._history):
+            children = by_pair(node, *pair)
+            branches = branch.split_on_pair(*pair, children)
+        else:  # no two items can share a bin
             offer_rest(node, indices(int(node.problem.demand.sum())), self.best)
-        for child in reversed(children):
-            heapq.heappush(self._open, (child.bound, -next(self._order), child))
+            branch.bound, branch.proof = self.best.upper, by_rule("singles")
+            return
+        for child, own in reversed(list(zip(children, branches, strict=True))):
+            heapq.heappush(self._open, (child.bound, -next(self._order), child, own))
 
 
 def _with_cuts(solved: Solved) -> Node | None:

@@ -1,5 +1,6 @@
 """HI_PCmax, and its three constructions as solvers of their own."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,6 +20,8 @@ from binbench.solvers.registry import solver
 
 CONSTRUCTIONS = constructions.lpt, constructions.ahs, constructions.dwsfd
 
+Bound = Callable[[Ints, int, int, Budget], int]
+
 
 @dataclass(frozen=True)
 class HiPcmaxParams:
@@ -29,13 +32,13 @@ class HiPcmaxParams:
 class Schedules:
     """The jobs in descending order, with the lower bound and the best schedule so far."""
 
-    def __init__(self, instance: Instance, budget: Budget) -> None:
+    def __init__(self, instance: Instance, budget: Budget, bound: Bound = makespan_bound) -> None:
         self.order, self.budget = decreasing_order(instance.weights), budget
         self.weights = instance.weights[self.order]
         self.machines = min(instance.machines, instance.size)
         self.best = constructions.lpt(self.weights, self.machines, 0, budget)
         self.upper = self.makespan(self.best)
-        self.lower = makespan_bound(self.weights, self.machines, self.upper, budget)
+        self.lower = bound(self.weights, self.machines, self.upper, budget)
         self.phase = "preprocessing"
 
     def makespan(self, bin_of: Ints) -> int:

@@ -1,3 +1,6 @@
+import math
+from functools import cache
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -9,6 +12,8 @@ from binbench.model.instance import Instance
 from binbench.model.sizes import distinct_sizes
 from binbench.solvers.auto.incumbent import Effort, Incumbent
 from binbench.solvers.auto.nodes import root_node
+from binbench.solvers.auto.pool import Pool
+from binbench.solvers.auto.root import raise_bound, solve_root
 
 
 def new_search(instance, lower=0):
@@ -32,6 +37,54 @@ def nearly_full_bins(seed, waste=0):
         weights[giver], weights[taker] = weights[giver] - moved, weights[taker] + moved
     weights[np.argmax(weights)] -= waste
     return Instance.bpp(weights, capacity)
+
+
+def awkward(seed):
+    """Few items to a bin, and costs that leave the LP a gap."""
+    random = np.random.default_rng(seed)
+    weights = random.choice(random.integers(15, 60, random.integers(4, 14)), 9)
+    costs = random.choice([1, 10**6]) * np.sort(random.integers(50, 100, 3)) + [0, 1, 2]
+    return Instance.vsbpp(weights, list(zip([60, 80, 100], costs.tolist(), strict=True)))
+
+
+def solved_root(instance):
+    root, best = new_search(instance)
+    pool = Pool(len(root.problem.size))
+    solved = solve_root(root, pool, best, best.bin_of)
+    raise_bound(solved, best)
+    return solved, pool, best
+
+
+def with_stock(seed):
+    """With types that are dominated, free, sold out or alike, and often too few."""
+    random = np.random.default_rng(seed)
+    weights = random.choice(random.integers(15, 61, 6), random.integers(1, 9))
+    types = [
+        (random.choice([60, 80, 100]), random.integers(1, 99), random.choice([0, 1, 2, 2, 3, 9]))
+    ]
+    for _ in range(random.integers(0, 4)):
+        cost = random.choice([0, 7, 30, 31, 64, 10**6])
+        types.append((random.choice([40, 60, 75, 80]), cost, random.choice([0, 1, 1, 2, 9])))
+    return Instance.vsbpp(weights, types)
+
+
+def cheapest(instance):
+    """Infinite if there is no packing."""
+    weights = instance.weights.tolist()
+
+    @cache
+    def cost(items, supplies):
+        best, part = math.inf if items else 0, items
+        while part:
+            load = sum(weight for k, weight in enumerate(weights) if part >> k & 1)
+            for k, (capacity, price) in enumerate(instance.bin_types):
+                if part & items & -items and load <= capacity and supplies[k]:
+                    fewer = (*supplies[:k], supplies[k] - 1, *supplies[k + 1 :])
+                    best = min(best, price + cost(items ^ part, fewer))
+            part = (part - 1) & items
+        return best
+
+    return cost(2 ** len(weights) - 1, tuple((*own, 99)[2] for own in instance.stock))
 
 
 seeds = st.integers(0, 10**6)

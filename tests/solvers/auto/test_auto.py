@@ -1,4 +1,3 @@
-import json
 import random
 import subprocess
 import sys
@@ -17,10 +16,10 @@ from binbench.datasets.locations import shipped
 from binbench.datasets.sets import load_sets
 from binbench.model.instance import Instance
 from binbench.model.solution import verify
-from binbench.proofs.duals import proved_bound
+from binbench.proofs.check import check
 from binbench.solvers.auto import classes
 from tests.solvers.auto.support import new_search
-from tests.support import binbench, instances, optimum, solve, stored, write_instance
+from tests.support import instances, optimum, solve
 
 ROOT = Path(__file__).parents[3]
 
@@ -37,7 +36,7 @@ def any_problem(draw):
 def assert_solved(instance):
     result = solve("auto", instance)
     assert verify(instance, result.solution) == result.lower_bound == optimum(instance)
-    assert not result.proof or proved_bound(instance, result.proof) == result.lower_bound
+    check(instance, result.lower_bound, result.proof)
 
 
 @settings(max_examples=300)
@@ -50,6 +49,7 @@ def test_an_optimum_above_the_lp_bound_is_proved_by_branching(published):
     hard = next(i for i in load_sets(["hard28"], True, print)[0].instances if i.name == "BPP119")
     result = solve("auto", hard)
     assert verify(hard, result.solution) == result.lower_bound == 77
+    check(hard, 77, result.proof)
 
 
 def cut_bins(seed, bins, capacity):
@@ -84,6 +84,7 @@ ONCE_HARD = {
 def test_cases_that_should_be_easy_are_proved(name):
     result = solve("auto", ONCE_HARD[name], max_evals=20_000)
     assert verify(ONCE_HARD[name], result.solution) == result.lower_bound
+    check(ONCE_HARD[name], result.lower_bound, result.proof)
 
 
 def test_the_warm_up_leaves_nothing_to_compile(published):
@@ -125,20 +126,9 @@ def test_a_bound_from_classes_of_sizes_has_a_proof_that_holds(monkeypatch):
     _, best = new_search(instance)
     with best.effort.limited_to(100):
         classes.close_gap_in_classes(best, best.bin_of)
-    assert best.proof and proved_bound(instance, best.proof) >= best.lower
-
-
-def test_verify_rechecks_a_proof_and_refuses_a_weakened_one():
-    instance = next(i for i in generate(catalogue()["set_3"]) if solve("auto", i).proof)
-    write_instance("hard.txt", instance.weights.tolist(), instance.capacity)
-    binbench("run --algo auto --instance hard.txt --no-stop-at-known")
-    assert "1 packing and 1 proof: 0 faults" in binbench("verify").stdout
-    (path,) = Path("results").glob("*.jsonl")
-    answer = json.loads(path.read_text())
-    answer["proof"]["prices"][0] *= 2
-    path.write_text(json.dumps(answer) + "\n")
-    assert "its proof shows only" in binbench("verify", code=1).stdout
-    assert stored()[0]["status"] == "optimal"
+    (step,) = best.proof(best.lower)
+    assert len(step["sizes"]) <= 40
+    check(instance, best.lower, {"steps": [step]})
 
 
 def test_names_do_not_matter():

@@ -12,6 +12,7 @@ from binbench.datasets.generators import generate
 from binbench.model.budget import Budget
 from binbench.model.instance import Instance
 from binbench.model.solution import verify
+from binbench.proofs.check import check
 from binbench.readers.files import read_instances
 from binbench.solvers.auto.bounding import with_waste_limit
 from binbench.solvers.auto.exact_cover import dominance
@@ -113,6 +114,7 @@ def test_augmented_instances_are_proved_with_and_without_dominance(dominance):
         assert (
             verify(instance, result.solution) == result.lower_bound == by_weight(instance) + extra
         )
+        check(instance, result.lower_bound, result.proof)
         assert name == "ai" or (result.evaluations < 12) == dominance
 
 

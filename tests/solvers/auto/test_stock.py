@@ -2,7 +2,6 @@
 
 import json
 import math
-from functools import cache
 from hashlib import sha256
 from itertools import permutations
 from pathlib import Path
@@ -18,51 +17,18 @@ from binbench.model.budget import UNLIMITED, Budget
 from binbench.model.errors import InvalidSolutionError
 from binbench.model.instance import Instance
 from binbench.model.solution import Solution, verify
-from binbench.proofs.duals import proved_bound
+from binbench.proofs.check import check
 from binbench.solvers.auto import packing, solver
 from binbench.solvers.registry import all_solvers
-from tests.solvers.auto.support import seeds
+from tests.solvers.auto.support import cheapest, seeds, with_stock
 from tests.support import binbench, solve, stored
-
-
-def with_stock(seed):
-    """With types that are dominated, free, sold out or alike, and often too few."""
-    random = np.random.default_rng(seed)
-    weights = random.choice(random.integers(15, 61, 6), random.integers(1, 9))
-    types = [
-        (random.choice([60, 80, 100]), random.integers(1, 99), random.choice([0, 1, 2, 2, 3, 9]))
-    ]
-    for _ in range(random.integers(0, 4)):
-        cost = random.choice([0, 7, 30, 31, 64, 10**6])
-        types.append((random.choice([40, 60, 75, 80]), cost, random.choice([0, 1, 1, 2, 9])))
-    return Instance.vsbpp(weights, types)
-
-
-def cheapest(instance):
-    """Infinite if there is no packing."""
-    weights = instance.weights.tolist()
-
-    @cache
-    def cost(items, supplies):
-        best, part = math.inf if items else 0, items
-        while part:
-            load = sum(weight for k, weight in enumerate(weights) if part >> k & 1)
-            for k, (capacity, price) in enumerate(instance.bin_types):
-                if part & items & -items and load <= capacity and supplies[k]:
-                    fewer = (*supplies[:k], supplies[k] - 1, *supplies[k + 1 :])
-                    best = min(best, price + cost(items ^ part, fewer))
-            part = (part - 1) & items
-        return best
-
-    return cost(2 ** len(weights) - 1, tuple((*own, 99)[2] for own in instance.stock))
 
 
 def assert_settled(instance):
     result, optimum = solve("auto", instance), cheapest(instance)
     assert result.impossible == (optimum == math.inf) == (result.solution is None)
     assert result.impossible or verify(instance, result.solution) == result.lower_bound == optimum
-    if result.proof:
-        assert proved_bound(instance, result.proof) == min(optimum, UNLIMITED)
+    check(instance, None if result.impossible else optimum, result.proof)
     return result
 
 
@@ -70,13 +36,12 @@ def test_auto_finds_the_optimum_or_proves_that_there_is_none():
     results = [assert_settled(with_stock(seed)) for seed in range(400)]
     impossible = [result for result in results if result.impossible]
     assert 50 < len(impossible) < 300
-    assert sum(bool(result.proof) for result in impossible) > 0.7 * len(impossible)
 
 
 def test_so_it_does_without_any_first_packing(monkeypatch):
     monkeypatch.setattr(solver, "greedy_packings", lambda *_: ())
     monkeypatch.setattr(solver, "best_fit_packing", lambda weights, _: np.arange(len(weights)))
-    monkeypatch.setattr(solver, "cost_bound", lambda _: 0)
+    monkeypatch.setattr(solver, "_count_bins", lambda *_: None)
     monkeypatch.setattr(packing, "fill_mixes", lambda *_: iter(()))
     for seed in range(400, 550):
         assert_settled(with_stock(seed))

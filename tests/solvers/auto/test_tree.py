@@ -12,7 +12,7 @@ from binbench.model.bin_types import BinTypes
 from binbench.model.budget import UNLIMITED
 from binbench.model.instance import Instance
 from binbench.model.solution import verify
-from binbench.proofs.duals import proved_bound
+from binbench.proofs.check import check
 from binbench.solvers.auto import tree
 from binbench.solvers.auto.balancing import nearest_subset
 from binbench.solvers.auto.bin_mixes import MixSearch
@@ -23,24 +23,8 @@ from binbench.solvers.auto.pool import Pool
 from binbench.solvers.auto.root import raise_bound, solve_root
 from binbench.solvers.auto.rounding import round_off
 from binbench.solvers.auto.turns import Method, take_turns
-from tests.solvers.auto.support import nearly_full_bins, new_search, seeds
+from tests.solvers.auto.support import awkward, nearly_full_bins, new_search, seeds, solved_root
 from tests.support import optimum, solve
-
-
-def awkward(seed):
-    """Few items to a bin, and costs that leave the LP a gap."""
-    random = np.random.default_rng(seed)
-    weights = random.choice(random.integers(15, 60, random.integers(4, 14)), 9)
-    costs = random.choice([1, 10**6]) * np.sort(random.integers(50, 100, 3)) + [0, 1, 2]
-    return Instance.vsbpp(weights, list(zip([60, 80, 100], costs.tolist(), strict=True)))
-
-
-def solved_root(instance):
-    root, best = new_search(instance)
-    pool = Pool(len(root.problem.size))
-    solved = solve_root(root, pool, best, best.bin_of)
-    raise_bound(solved, best)
-    return solved, pool, best
 
 
 @pytest.mark.parametrize("by_pairs_alone", [False, True])
@@ -63,6 +47,7 @@ def test_branching_and_cuts_alone_prove_the_optimum(monkeypatch, by_pairs_alone)
             root, pool, best = solved_root(instance)
             take_turns([Method(tree.Tree(root, pool, best).steps(), 1)], best)
             assert best.lower == best.upper == optimum(instance)
+            check(instance, best.lower, {"steps": best.proof(best.lower)})
     assert min(seen.values()) >= 10
 
 
@@ -97,21 +82,18 @@ def test_the_pool_gives_a_node_just_the_patterns_that_it_allows():
     assert sizes == [[80, 20], [30, 20, 15], [80, 5]]
 
 
-def test_a_bound_that_needs_the_waste_limit_has_a_proof_that_says_so():
-    needed = 0
+def test_a_bound_that_needs_the_waste_limit_has_a_proof_that_holds():
+    limited = 0
     for seed in range(150):
         instance = nearly_full_bins(seed, waste=seed % 3)
         root, best = new_search(instance)
         best.upper = optimum(instance)
-        raise_bound(solve_root(root, Pool(len(root.problem.size)), best, best.bin_of), best)
-        if not best.proof:  # the LP has only full bins, and needed no pricing
-            continue
-        assert proved_bound(instance, best.proof) == best.lower <= optimum(instance)
-        without = {key: value for key, value in best.proof.items() if key != "bins"}
-        needed += proved_bound(instance, without) < best.lower
-        for bins in range(len(instance.weights)):
-            assert proved_bound(instance, without | {"bins": bins}) <= optimum(instance)
-    assert needed >= 10
+        solved = solve_root(root, Pool(len(root.problem.size)), best, best.bin_of)
+        raise_bound(solved, best)
+        if best.proof:  # or else the LP has only full bins, and needed no pricing
+            check(instance, best.lower, {"steps": best.proof(best.lower)})
+            limited += solved.node.problem.max_waste < UNLIMITED
+    assert limited >= 10
 
 
 @given(seeds)
@@ -140,3 +122,4 @@ def test_the_nearest_subset(weights, twice):
 def test_two_machines_are_split_optimally(weights):
     result = solve("auto", instance := Instance.pcmax(weights, 2))
     assert verify(instance, result.solution) == result.lower_bound == optimum(instance)
+    check(instance, result.lower_bound, result.proof)

@@ -16,6 +16,7 @@ from binbench.kernels.subset_sum import MOST_BITS, SubsetSum, fullest, new_subse
 from binbench.kernels.vectors import first_at_most
 from binbench.model.arrays import Ints, Words, zeros
 from binbench.model.budget import Budget
+from binbench.model.proof import Step
 
 NONE = -1
 MOST_CELLS = 2 * 10**8
@@ -57,6 +58,16 @@ def dominant_bins(
                 bins.append(items)
                 times.append(copies)
     return from_lists(bins), np.array(times, np.int64)
+
+
+def dominance_step(size: Ints, patterns: Patterns, times: Ints) -> Step:
+    """What `dominant_bins` found, as a step of a proof. Each pattern begins with its item a."""
+    sizes = iter(size[patterns.item].repeat(patterns.copies).tolist())
+    lengths = patterns.totals(np.ones_like(size)).tolist()
+    bins = []
+    for copies, length in zip(times.tolist(), lengths, strict=True):
+        bins += [copies, next(sizes), next(sizes), next(sizes) if length == 3 else 0]
+    return {"rule": "dominance", "bins": bins}
 
 
 def _has_no_rival(triple: list[int], size: Ints, demand: Ints, sums: SubsetSum) -> bool:

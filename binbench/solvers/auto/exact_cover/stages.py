@@ -1,6 +1,7 @@
 """The exact cover methods as stages of the search. They need bins of one type."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -10,17 +11,20 @@ from binbench.bounds.lp.problem import Problem
 from binbench.model.arrays import Ints, zeros
 from binbench.model.budget import UNLIMITED, Budget
 from binbench.solvers.auto.bounding import with_waste_limit
-from binbench.solvers.auto.exact_cover.dominance import dominant_bins, is_affordable
+from binbench.solvers.auto.exact_cover.dominance import dominance_step, dominant_bins, is_affordable
 from binbench.solvers.auto.exact_cover.listing import full_patterns, most_items_in_a_bin
 from binbench.solvers.auto.exact_cover.search import EXHAUSTED, FOUND, new_cover, search
 from binbench.solvers.auto.incumbent import Incumbent
 from binbench.solvers.auto.nodes import Node
+from binbench.solvers.auto.proving.proof import after, by_rule, missing
 from binbench.solvers.auto.rounding import offer_best_fit, offer_rest
 
 PATTERNS_PER_ITEM_TYPE, FURTHER_PATTERNS = 30, 5000
 """With more full patterns than this, the LP is the better guide."""
 LISTING_STEPS = 2_000_000
 TURN = 500_000
+MOST_WORK_TO_REPEAT = 3 * 10**9
+"""About ten seconds. The checker, whose search differs, gives up on one that takes minutes."""
 MOST_GUESSES = 6
 SPARED_AT_ONCE = ((1, 16), (2, 8))
 """One of the 16 smallest sizes, and if that fixes under `ENOUGH` bins, two of the 8 smallest."""
@@ -50,7 +54,8 @@ def reduced(root: Node, best: Incumbent) -> Node:
     patterns, times = dominant_bins(root.problem, best.effort.budget)
     if not patterns.number:
         return root
-    node = root.fixing(patterns, times)
+    step = dominance_step(root.problem.size, patterns, times)
+    node = replace(root.fixing(patterns, times), reduction=(step,))
     offer_best_fit(node, best, "dominance")
     return node if best.upper == best.lower + best.types.cost[0] else root
 
@@ -135,6 +140,8 @@ def covers(node: Node, best: Incumbent, listing_steps: int, most_items: int = 3)
             offer_rest(packed, zeros(0), best, "exact cover")
             return
         if cover.outcome == EXHAUSTED and most_items >= longest:
-            best.raise_bound(target + int(best.types.cost[0]))
+            is_short = cover.work <= MOST_WORK_TO_REPEAT
+            proof = by_rule("cover") if is_short else missing("its search is too long to repeat")
+            best.raise_bound(target + int(best.types.cost[0]), after(node.reduction, proof))
         elif cover.outcome == EXHAUSTED:
             most_items += max(1, most_items // 2)

@@ -1,0 +1,70 @@
+"""Which counting rule, with which numbers, is behind a bound of the first stage."""
+
+import numpy as np
+
+from binbench.bounds.makespan import bins_by_counting
+from binbench.model.arrays import Ints, indices, running_totals
+from binbench.model.proof import Step
+from binbench.solvers.auto.proving.proof import NoProofError, Proof
+
+MOST_PARTS = 21
+"""As in L*(20)."""
+
+
+def by_counting(weights: Ints, capacity: int, bins: int) -> Proof:
+    """That the descending weights do not fit into this many bins."""
+    return lambda cost: [_step(weights, capacity, bins)]
+
+
+def _step(weights: Ints, capacity: int, bins: int) -> Step:
+    if weights[0] > capacity or int(weights.sum()) > bins * capacity:
+        return {"rule": "weight"}
+    step = _by_rounding(weights, weights, capacity, capacity, bins)
+    step = step or _by_cardinality(weights, capacity, bins)
+    step = step or _by_parts(weights, capacity, bins) or _by_slots(weights, capacity, bins)
+    if not step:
+        raise NoProofError("no counting rule shows it")
+    return step
+
+
+def _by_rounding(
+    weights: Ints, values: Ints, whole_bin: int, capacity: int, bins: int
+) -> Step | None:
+    thresholds = np.append(weights[2 * weights <= capacity], (capacity + 1) // 2)
+    large = np.searchsorted(-weights, thresholds - capacity)
+    counted = np.searchsorted(-weights, -thresholds, side="right")
+    totals = running_totals(values)
+    total = large * whole_bin + totals[counted] - totals[large]
+    if int(total.max()) <= bins * whole_bin:
+        return None
+    return {"rule": "rounding", "threshold": int(thresholds[total.argmax()])}
+
+
+def _by_parts(weights: Ints, capacity: int, bins: int) -> Step | None:
+    for parts in range(3, min(MOST_PARTS, (2**63 - 1) // capacity) + 1):
+        whole_parts, rest = np.divmod(weights * parts, capacity)
+        values = whole_parts * np.where(rest, parts, parts - 1)
+        if step := _by_rounding(weights, values, parts * (parts - 1), capacity, bins):
+            return {**step, "parts": parts}
+    return None
+
+
+def _by_cardinality(weights: Ints, capacity: int, bins: int) -> Step | None:
+    """L_theta looks at the one bin with most items, or at those above or below an even deal."""
+    largest, totals = indices(len(weights)) + 1, running_totals(weights)
+    each, extra = np.divmod(largest, bins)
+    for fullest in (np.ones_like(extra), np.maximum(extra, 1), bins - extra):
+        weight = totals[largest] - totals[largest - fullest * each - np.minimum(fullest, extra)]
+        if (is_too_heavy := (weight - 1) // fullest >= capacity).any():
+            first = is_too_heavy.argmax()
+            return {
+                "rule": "cardinality",
+                "largest": int(largest[first]),
+                "bins": int(fullest[first]),
+            }
+    return None
+
+
+def _by_slots(weights: Ints, capacity: int, bins: int) -> Step | None:
+    needed, threshold = bins_by_counting(weights, capacity)
+    return {"rule": "slots", "threshold": int(threshold)} if needed > bins else None
