@@ -14,8 +14,7 @@ def by_rounding(case: Case, step: Step) -> bool:
     of such parts of a bin is rounded down to one, and a bin has one part fewer (Fekete and
     Schepers).
     """
-    capacity = case.capacity
-    threshold = number(step, "threshold", most=(capacity + 1) // 2)
+    capacity, threshold = case.capacity, number(step, "threshold")
     parts = number(step, "parts", least=2) if "parts" in step else None
     whole_bin = parts * (parts - 1) if parts else capacity
 

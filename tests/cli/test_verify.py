@@ -69,7 +69,7 @@ ANSWERS = {
     "machines": lambda: api.solve(NEEDS_PRICES, machines=6),
     "groups": lambda: api.solve(NEEDS_PRICES, 100, groups=list("ab" * 7)),
     "rounded by request": lambda: api.solve([0.567, 0.678, 0.333], 1, decimals=1),
-    "past 64 bits": lambda: api.solve(LONG, 1),
+    "past 64 bits": lambda: api.solve(LONG, 1.05),
     "a makespan past 64 bits": lambda: api.solve(LONG, machines=2),
     "no items": lambda: api.solve([], 10),
 }

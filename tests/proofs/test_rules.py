@@ -11,13 +11,12 @@ import pytest
 from binbench.model.instance import Instance
 from binbench.proofs import patterns
 from binbench.proofs.cases import first_case
-from binbench.proofs.check import LEAVES, SPLITS
+from binbench.proofs.check import LEAVES, SPLITS, check
 from binbench.proofs.costs import BinType, highest_payable
 from binbench.proofs.patterns import Cut, finer_and_finer
 from binbench.proofs.splits import fix_dominant_bins
 from binbench.proofs.steps import ProofError
 from tests.proofs.support import (
-    accepts,
     is_allowed,
     packings,
     random_case,
@@ -141,15 +140,38 @@ def test_whatever_bins_the_dominance_rule_admits_a_perfect_packing_remains():
     assert min(verdicts[kind] for kind in ("rival", "pair", "triple")) >= 20
 
 
-def test_a_triple_with_a_rival_is_refused():
-    """Every perfect packing has 60 + 14 + 13 + 13, so that none is left after 60 + 25 + 15."""
-    instance = Instance.bpp([60, 25, 15, 14, 13, 13, 38, 37, 44, 41], 100)
-    steps = [{"rule": "dominance", "bins": [1, 60, 25, 15]}, {"rule": "cover"}]
-    assert optimum(instance) == 3 and not accepts(instance, 4, {"steps": steps})
+def dominance(*bins):
+    return [{"rule": "dominance", "bins": list(bins)}, {"rule": "cover"}]
 
 
-def test_dominance_is_refused_where_bins_may_waste_something():
-    """After 6 + 2 + 2 the rest needs three bins, but all fit into three."""
-    instance = Instance.bpp([6, 2, 2, 3, 8, 8], 10)
-    steps = [{"rule": "dominance", "bins": [1, 6, 2, 2]}, {"rule": "cover"}]
-    assert optimum(instance) == 3 and not accepts(instance, 4, {"steps": steps})
+WEIGHT, PAIR = {"rule": "weight"}, {"rule": "pair", "one": 0, "other": 0}
+
+
+@pytest.mark.parametrize(
+    ("weights", "capacity", "steps", "cause"),
+    [
+        ([60, 25, 15, 14, 13, 13, 38, 37, 44, 41], 100, dominance(1, 60, 25, 15), "60 can fill"),
+        ([10, 10, 6, 6, 4, 4], 20, dominance(2, 10, 6, 4), "10 can fill a bin without 6 and 4"),
+        ([6, 2, 2, 3, 8, 8], 10, dominance(1, 6, 2, 2), "the bins need not be full"),
+        ([6, 3, 4, 7], 10, dominance(1, 6, 3, 0), "do not fill a bin"),
+        ([6, 3, 4, 7], 10, dominance(2, 6, 4, 0), "too few items of size 6"),
+        (
+            [3, 3, 4, 6, 4],
+            10,
+            [PAIR | {"one": 1, "other": 2}, *dominance(1, 6, 4, 0), WEIGHT],
+            "no split above",
+        ),
+        ([6, 4], 10, [PAIR, WEIGHT, WEIGHT], "there is only one such item"),
+        (
+            [9, 8, 7],
+            20,
+            [{"rule": "prices", "prices": [1, 1, 1], "cuts": [0, 1, 2, 1]}],
+            "not ruled out",
+        ),
+    ],
+    ids=range(8),
+)
+def test_a_step_that_lacks_its_premise_is_refused(weights, capacity, steps, cause):
+    instance = Instance.bpp(weights, capacity)
+    with pytest.raises(ProofError, match=cause):
+        check(instance, optimum(instance) + 1, {"steps": steps})
