@@ -16,6 +16,7 @@ from binbench.experiment.execution.executors import run_anywhere
 from binbench.experiment.execution.processes import Terminated, raise_on_sigterm
 from binbench.experiment.planning.tasks import Task
 from binbench.model.words import counted
+from binbench.store.rows import Row
 
 
 def carry_out(tasks: Sequence[Task], jobs: int | None, out: Path) -> None:
@@ -33,9 +34,16 @@ def carry_out(tasks: Sequence[Task], jobs: int | None, out: Path) -> None:
         tally = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
         seconds = monotonic() - start
         say(f"Finished {counted(len(campaign.rows), 'run')} in {seconds:.1f} s: {tally}.")
+    if stopped := sum(map(_stopped_unproved, campaign.rows)):
+        say(f"{stopped} of the feasible ones reached a known optimum, and stopped there.")
     if campaign.log:
         say(f"The failed runs' tracebacks and messages are in {campaign.log}.")
     where = "" if out == Path("results") else f" --results {shlex.quote(str(out))}"
     say(f"The results are in {out}. Next: binbench report{where}")
     if statuses["error"]:
         sys.exit(1)
+
+
+def _stopped_unproved(row: Row) -> bool:
+    is_at_target = row.stop_at_known and (row.objective or 0) <= (row.known_bound or 0)
+    return is_at_target and row.status == "feasible"

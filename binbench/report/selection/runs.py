@@ -13,6 +13,7 @@ WHOLE = ["islands", "objective", "lower_bound", "best_known", "known_bound", "ma
 MEASURED = ["evaluations", "evaluations_to_best", "seconds", "seconds_to_best", "cpu_seconds"]
 LATE_SHARE, LATE_SECONDS = 0.1, 0.05
 """A run is late if it overran its time limit by more than both."""
+LATE = f"overran their time limit by more than {LATE_SHARE:.0%} and {1000 * LATE_SECONDS:g} ms"
 
 
 def runs_frame(rows: Sequence[Row]) -> pd.DataFrame:
@@ -20,6 +21,7 @@ def runs_frame(rows: Sequence[Row]) -> pd.DataFrame:
 
     - `reference`: the best known value, or else the highest bound of any run on the instance
     - `reached`, `proved`, `failed`: a run without a valid packing reaches and proves nothing
+    - `stopped`: it was told to stop at a known optimum, and reached that with no proof
     - `extra`, `deviation`: the objective above the reference, and that in percent
     - `late`: it has a packing, but overran its time limit
     """
@@ -38,6 +40,8 @@ def runs_frame(rows: Sequence[Row]) -> pd.DataFrame:
     runs["failed"] = ~runs["status"].isin(ANSWERED)
     runs["impossible"] = (runs["status"] == "infeasible") & runs["objective"].isna()
     runs["proved"] = runs["status"] == "optimal"
+    is_at_target = (runs["objective"] <= runs["known_bound"]).fillna(False).astype(bool)
+    runs["stopped"] = runs["stop_at_known"] & is_at_target & (runs["status"] == "feasible")
     runs["extra"] = (runs["objective"] - runs["reference"]).mask(runs["failed"])
     runs["reached"] = (runs["extra"] <= 0).fillna(False).astype(bool)
     runs["deviation"] = (100 * runs["extra"] / runs["reference"].clip(lower=1)).astype("float64")
@@ -63,6 +67,7 @@ def with_late_as_failed(runs: pd.DataFrame) -> pd.DataFrame:
         failed=runs["failed"] | late,
         reached=runs["reached"] & ~late,
         proved=runs["proved"] & ~late,
+        stopped=runs["stopped"] & ~late,
         extra=runs["extra"].mask(late),
         deviation=runs["deviation"].mask(late),
     )

@@ -8,7 +8,12 @@ from binbench.model.errors import InputError
 from binbench.report.selection.results import Group, Results
 from binbench.report.selection.runs import instance_means
 from binbench.report.selection.terms import terms_of
-from binbench.report.tables.measures import failure_notes, parse_measures, reference_notes
+from binbench.report.tables.measures import (
+    failure_notes,
+    parse_measures,
+    reference_notes,
+    stopping_notes,
+)
 from binbench.report.tables.side_by_side import failed_runs, with_entrants
 from binbench.report.tables.summary import in_order_of_sets, look_alike_notes
 from binbench.report.tables.table import Table
@@ -42,6 +47,7 @@ def instances_table(name: str, title: str, group: Group, results: Results) -> Ta
         "Figures are means over the instance's runs, unless they say otherwise. - is not run.",
         *reference_notes(runs),
         *failure_notes(runs),
+        *stopping_notes(runs, measures),
         *group.notes,
         *look_alike_notes(runs["set"]),
     ]

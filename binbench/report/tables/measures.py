@@ -11,7 +11,7 @@ import pandas as pd
 
 from binbench.model.errors import unknown_name
 from binbench.model.words import counted, joined
-from binbench.report.tables.summary import LATE
+from binbench.report.selection.runs import LATE
 from binbench.report.tables.table import count_format
 
 
@@ -119,10 +119,25 @@ def failure_notes(runs: pd.DataFrame) -> list[str]:
         (runs["impossible"], "proved that the stock is too small for any packing"),
         (runs["late"], f"are late, having {LATE.replace('overran', 'overrun')}"),
     ):
-        if len(counts := runs.loc[mask, "entrant"].value_counts().sort_index()):
-            who = joined((f"{counted(n, 'run')} of {label}" for label, n in counts.items()), most=6)
-            notes.append(f"Counted as misses: {who}, which {what}.")
+        if mask.any():
+            notes.append(f"Counted as misses: {_whose(runs[mask])}, which {what}.")
     return notes
+
+
+def stopping_notes(runs: pd.DataFrame, measures: Sequence[Measure] | None = None) -> list[str]:
+    """For a table that counts proofs: who stopped at a known optimum before having one."""
+    counts_proofs = measures is None or any(m.quantity is QUANTITIES["proved"] for m in measures)
+    if not counts_proofs or not runs["stopped"].any():
+        return []
+    return [
+        f"Stopped at a known optimum without proving it: {_whose(runs[runs['stopped']])}.",
+        "To compare what methods can prove, run them with --no-stop-at-known.",
+    ]
+
+
+def _whose(runs: pd.DataFrame) -> str:
+    counts = runs["entrant"].value_counts().sort_index()
+    return joined((f"{counted(n, 'run')} of {label}" for label, n in counts.items()), most=6)
 
 
 def reference_notes(runs: pd.DataFrame) -> list[str]:

@@ -13,6 +13,7 @@ from binbench.report.tables.measures import (
     parse_measures,
     reference_notes,
     runs_per_instance,
+    stopping_notes,
 )
 from binbench.report.tables.side_by_side import failed_runs, with_entrants
 from binbench.report.tables.summary import in_order_of_sets, look_alike_notes
@@ -55,7 +56,7 @@ def _table(group: Group, measures: list[Measure], results: Results) -> Table:
     if len(runs):
         each = runs_per_instance(runs)
         notes.append(f"Runs per instance: {each}. Every instance weighs the same.")
-        notes += [*reference_notes(runs), *failure_notes(runs)]
+        notes += [*reference_notes(runs), *failure_notes(runs), *stopping_notes(runs, measures)]
         if not each.isdigit() and any(measure.over_runs == "best" for measure in measures):
             warning = (
                 "Warning: unequal terms. More runs make a better best, and their numbers differ."

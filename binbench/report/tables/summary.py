@@ -5,14 +5,14 @@ import pandas as pd
 from binbench.datasets.catalogue import GENERATED, set_names
 from binbench.report.selection.labels import variant
 from binbench.report.selection.results import Results
-from binbench.report.selection.runs import LATE_SECONDS, LATE_SHARE
+from binbench.report.selection.runs import LATE
 from binbench.report.selection.terms import terms_of
+from binbench.report.tables.measures import stopping_notes
 from binbench.report.tables.table import Table
 
 FORMATS = {"deviation": ".3f", "evaluations": ".0f", "seconds": ".4f", "cpu_seconds": ".4f"}
 SETTINGS = ["params", "islands", "time_limit", "max_evals", "stop_at_known", "code"]
 COUNTS = ["reached", "proved", "failed", "late", "extra"]
-LATE = f"overran their time limit by more than {LATE_SHARE:.0%} and {1000 * LATE_SECONDS:g} ms"
 
 
 def summary(results: Results) -> list[Table]:
@@ -46,7 +46,7 @@ def summary(results: Results) -> list[Table]:
     terms = terms_of(runs, results.entrants, rivals="set")
     hidden = (*SETTINGS, "cpu_seconds", *unused)
     frame = frame[[*(c for c in frame if c not in ("late", "cpu_seconds")), "late", "cpu_seconds"]]
-    notes = _notes(frame)
+    notes = _notes(frame) + stopping_notes(runs)
     if impossible := int(runs["impossible"].sum()):
         notes.append(
             f"Of the failed runs, {impossible} proved that the stock is too small for any packing."
