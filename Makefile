@@ -3,7 +3,7 @@ PEER_PYTHON ?= python3.12
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test test-quick test-bounds test-slurm test-oldest lint bench bench-limits bench-islands bench-auto best-known reproduce reproduce-quick reproduction-docs
+.PHONY: demo test test-quick test-bounds test-slurm test-oldest lint bench bench-limits bench-islands bench-auto bench-proofs test-docs best-known reproduce reproduce-quick reproduction-docs
 
 demo: .venv/has-core
 	$(BIN)/binbench run --algo exon-mbs-bfd --set set_3
@@ -30,6 +30,9 @@ test-oldest: | $(BIN)/python
 	.venv/oldest/bin/python -m pip install --quiet --constraint .venv/oldest/constraints.txt --editable '.[test]'
 	PYTHONWARNINGS=error::FutureWarning .venv/oldest/bin/pytest --numprocesses auto --maxprocesses 4
 
+test-docs: .venv/has-test
+	$(BIN)/python -m tests.manual
+
 lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -49,6 +52,9 @@ bench-auto: .venv/has-bench
 	$(PEER_PYTHON) -m venv .venv/peer
 	.venv/peer/bin/python -m pip install --quiet packingsolver==0.1.1233
 	PEER_PYTHON=.venv/peer/bin/python $(BIN)/python -m benchmarks.auto
+
+bench-proofs: .venv/has-core
+	$(BIN)/python -m benchmarks.proofs
 
 CONFIGS := $(patsubst configs/%.toml,--config %,$(wildcard configs/*.toml))
 

@@ -65,10 +65,16 @@ class Spent(NamedTuple):
 def campaign(arguments: str, launcher: tuple[str, ...] = (), **environment: str) -> Spent:
     """Run a binbench command into an empty folder. CPU time covers all its processes."""
     with tempfile.TemporaryDirectory() as out:
-        before, start = os.times(), perf_counter()
-        quietly(*launcher, BINBENCH, *arguments.split(), "--out", out, **environment)
-        wall, after = perf_counter() - start, os.times()
-        return Spent(read_rows(Path(out), print), wall, sum(after[2:4]) - sum(before[2:4]))
+        _, wall, cpu = timed(*launcher, BINBENCH, *arguments.split(), "--out", out, **environment)
+        return Spent(read_rows(Path(out), print), wall, cpu)
+
+
+def timed(*command: str, **environment: str) -> tuple[str, float, float]:
+    """What it printed, and its wall and CPU seconds."""
+    before, start = os.times(), perf_counter()
+    printed = quietly(*command, **environment)
+    wall, after = perf_counter() - start, os.times()
+    return printed, wall, sum(after[2:4]) - sum(before[2:4])
 
 
 def sets(names: str) -> str:
