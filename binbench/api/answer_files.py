@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 from operator import index
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,7 @@ DERIVED = (
     "bins",
     "sizes",
     "capacities",
+    "starts",
     "offcuts",
     "waste",
     "kerf",
@@ -30,6 +32,8 @@ DERIVED = (
     "precision",
 )
 """These must be what the instance, the bins and the proved bound give."""
+
+ADVICE = "Give a results folder, or a file from `binbench solve --output NAME.json`."
 
 Answer = Mapping[str, Any]
 
@@ -57,20 +61,22 @@ def _read(path: Path) -> Answer:
         answer = json.loads(path.read_bytes())
     except json.JSONDecodeError as error:
         problem = f"{path}, line {error.lineno}: it is not JSON, or is cut short ({error.msg})"
-        raise InputError(f"{problem}. {_ADVICE}") from None
+        raise InputError(f"{problem}. {ADVICE}") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: it is not Unicode text. {ADVICE}") from None
     except (ValueError, RecursionError):
-        raise InputError(f"{path}: it cannot be read as JSON. {_ADVICE}") from None
+        raise InputError(
+            f"{path}: its JSON is nested too deeply, or has a huge number. {ADVICE}"
+        ) from None
     if not isinstance(answer, dict) or not {"status", "bins"} <= answer.keys():
-        raise InputError(f"{path}: it is no answer of `solve`. {_ADVICE}")
+        raise InputError(f"{path}: it is no answer of `solve`. {ADVICE}")
     groups = answer.get("groups")
     parts = groups.values() if isinstance(groups, dict) else [answer]
     has_instance = all(isinstance(part, dict) and "instance" in part for part in parts)
     if answer["status"] != "timeout" and not has_instance:
         raise InputError(f"{path}: it holds no instance to check against. Solve it again.")
     return answer
-
-
-_ADVICE = "Give a results folder, or a file from `binbench solve --output NAME.json`."
 
 
 def _audit_plan(answer: Answer, place: str, outcome: Audit, notify: Notify) -> None:
@@ -143,8 +149,17 @@ def _instance(answer: Answer) -> Instance:
         instance,
         cost_scale=cost_scale,
         kerf=index(stored["kerf"]),
+        labels=_names(answer),
         exact=exact if "rounded_scales" in stored else None,
     )
+
+
+def _names(answer: Answer) -> tuple[str, ...]:
+    """By item. They decide which of two equal items is cut first."""
+    if "names" not in answer:
+        return ()
+    name_of = dict(zip(chain(*answer["bins"]), chain(*answer["names"]), strict=True))
+    return tuple(name_of[item] for item in sorted(name_of))
 
 
 def _rounded_bound(instance: Instance, bound: int) -> int:

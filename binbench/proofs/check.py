@@ -34,6 +34,16 @@ LEAVES: dict[str, Callable[[Case, Step], bool]] = {
     "cover": cover.by_exact_cover,
 }
 RULES = {*SPLITS, *REDUCTIONS, *LEAVES}
+FIELDS = {
+    "cost": {"bound"},
+    "count": {"type", "most"},
+    "pair": {"one", "other"},
+    "dominance": {"bins"},
+    "rounding": {"threshold", "parts"},
+    "slots": {"threshold"},
+    "cardinality": {"largest", "bins"},
+    "prices": {"prices", "cuts", "bonuses", "ceilings", "sizes"},
+}
 
 
 def check(instance: Instance, bound: int | None, proof: object) -> None:
@@ -69,12 +79,12 @@ def _cases_after(step: Step, case: Case) -> list[Case]:
 
 
 def _steps_of(proof: object) -> list[Step]:
-    """Release 4189bca stored only `sizes` and `prices`, which are one step."""
-    if not isinstance(proof, dict):
-        raise ProofError("it is no JSON object")
-    steps = proof.get("steps", [proof | {"rule": "prices"}] if "prices" in proof else None)
+    """Release 4189bca stored the `sizes` and `prices` of a single step, with no list around it."""
+    if isinstance(proof, dict) and {"sizes", "prices"} <= proof.keys():
+        return [{"rule": "prices", "sizes": proof["sizes"], "prices": proof["prices"]}]
+    steps = proof.get("steps") if isinstance(proof, dict) and len(proof) == 1 else None
     if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
-        raise ProofError("it has no list of steps")
+        raise ProofError("it must be an object with a list of steps, and nothing else")
     return steps
 
 
@@ -83,7 +93,10 @@ def _check_shape(steps: list[Step]) -> None:
     depths, size = [0], 0
     for position, step in enumerate(steps, 1):
         rule, size = step.get("rule"), size + numbers_in(step)
-        require(isinstance(rule, str) and rule in RULES, f"step {position} has no known rule")
+        if not isinstance(rule, str) or rule not in RULES:
+            raise ProofError(f"step {position} has no known rule")
+        has_own_fields = step.keys() <= {"rule", *FIELDS.get(rule, ())}
+        require(has_own_fields, f"step {position} has a field that {rule} does not take")
         require(size <= MOST_NUMBERS, f"it has more than {MOST_NUMBERS} numbers")
         require(depths, f"step {position} has no case left to refute")
         if rule in SPLITS:

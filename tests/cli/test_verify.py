@@ -64,7 +64,9 @@ def test_solve_writes_a_file_that_is_checked_without_its_input():
 
 ANSWERS = {
     "bins": lambda: api.solve(NEEDS_PRICES, 100),
-    "decimals and a kerf": lambda: api.solve({"a": 1.25, "b": 0.7, "c": 1.1}, 2, kerf=0.05),
+    "decimals and a kerf": lambda: api.solve(
+        {"a": 1.25, "b": 0.7, "c": 1.1, "A": 0.7, 7: 0.7}, 2, kerf=0.05
+    ),
     "stock": lambda: api.solve(NEEDS_PRICES, bins=[(70, 8.5, 3), (100, 11)]),
     "machines": lambda: api.solve(NEEDS_PRICES, machines=6),
     "groups": lambda: api.solve(NEEDS_PRICES, 100, groups=list("ab" * 7)),
@@ -82,7 +84,12 @@ def test_every_kind_of_answer_verifies_and_no_changed_figure_does(kind):
     code, said = verify("--require-proofs", "answer.json")
     assert code == 0 and "0 with no proof." in said and answer["status"] == "optimal"
     changes = [{key: answer[key] + 1} for key in ("objective", "lower_bound", "waste")]
-    changes += [{"bins": [[0], *answer["bins"]]}, {"sizes": [[1]]}, {"status": "feasible"}]
+    changes += [
+        {"bins": [[0], *answer["bins"]]},
+        {"sizes": [[1]]},
+        {"starts": [[1]]},
+        {"status": "feasible"},
+    ]
     for change in changes:
         Path("answer.json").write_text(json.dumps(answer | change))
         assert verify("answer.json")[0] == 1, change
@@ -103,7 +110,7 @@ def test_a_worse_packing_cannot_borrow_the_proof():
     [
         ('{"status": "optimal",\n"bins": [[0', "answer.json, line 2: it is not JSON, or is cut"),
         ("[1, 2]", "answer.json: it is no answer of `solve`"),
-        ("[" * 10**5, "answer.json: it cannot be read as JSON"),
+        ("[" * 10**5, "answer.json: its JSON is nested too deeply"),
         ('{"status": "optimal", "bins": [[0]]}', "answer.json: it holds no instance"),
         (None, "answer.json: there is no such file"),
     ],

@@ -12,7 +12,7 @@ import pytest
 
 from binbench.model.instance import Instance
 from binbench.model.proof import MOST_DEPTH, MOST_NUMBERS
-from binbench.proofs.check import RULES, check
+from binbench.proofs.check import FIELDS, RULES, check
 from binbench.proofs.steps import ProofError
 from binbench.solvers.auto import tree
 from binbench.solvers.auto.exact_cover.stages import covers, reduced
@@ -29,7 +29,7 @@ from tests.solvers.auto.support import (
 from tests.support import optimum, solve
 
 JUNK = [None, -1, 0, 1.5, True, "1", 2**62, 2**64, -(2**70), [], [[1]], {}, math.nan]
-FIELDS = ("cuts", "bonuses", "parts")
+OPTIONAL = ("cuts", "bonuses", "parts")
 RARE = {
     "cardinality": Instance.pcmax([43, 42, 43, 43, 43], 2),
     "slots": Instance.pcmax([292, 110, 110, 292, 110], 2),
@@ -87,7 +87,9 @@ def damaged(proof, draw):
     elif kind < 0.3:
         step[key] = draw.choice(JUNK)
     elif key == "rule":
-        step[key] = draw.choice(sorted(RULES))
+        rule = draw.choice(sorted(RULES))
+        fields = {field: draw.randrange(9) for field in sorted(FIELDS.get(rule, ()))}
+        steps[steps.index(step)] = {"rule": rule, **fields}
     else:
         values, place = (
             (step[key], draw.randrange(len(step[key]))) if type(step[key]) is list else (step, key)
@@ -106,8 +108,8 @@ def test_the_proofs_hold_and_use_the_rules():
     for instance, value, proof in valid_proofs():
         check(instance, value, proof)
         used.update(step["rule"] for step in proof["steps"])
-        used.update(key for step in proof["steps"] for key in FIELDS if key in step)
-    assert set(used) >= {*RULES, *FIELDS}
+        used.update(key for step in proof["steps"] for key in OPTIONAL if key in step)
+    assert set(used) >= {*RULES, *OPTIONAL}
 
 
 def test_no_proof_shows_a_higher_bound_however_it_is_damaged():
@@ -166,7 +168,13 @@ def test_no_proof_shows_a_false_bound_for_another_instance():
 
 @pytest.mark.parametrize(
     "proof",
-    [*JUNK[1:], *({"steps": junk} for junk in JUNK), {"steps": [{"rule": ["weight"]}]}],
+    [
+        *JUNK[1:],
+        *({"steps": junk} for junk in JUNK),
+        {"steps": [{"rule": ["weight"]}]},
+        {"steps": [{"rule": "weight", "bins": 1}]},
+        {"steps": [{"rule": "weight"}], "more": 1},
+    ],
     ids=str,
 )
 def test_what_is_no_proof_is_refused_with_a_message(proof):
