@@ -1,7 +1,11 @@
 """The search over the capacity for `pcmax`."""
 
+from binbench.bounds.fekete_schepers import l_star
+from binbench.bounds.makespan import counting_bound, first_unrefuted
 from binbench.kernels.best_fit import best_fit_packing
+from binbench.model.arrays import Ints
 from binbench.model.bin_types import one_type
+from binbench.model.budget import Budget
 from binbench.model.sizes import distinct_sizes
 from binbench.solvers.auto.balancing import balance
 from binbench.solvers.auto.incumbent import Effort, Incumbent
@@ -18,6 +22,12 @@ PATIENCE, PATIENCE_IN_ALL = 300, 30_000
 """Of HI_PCmax's tabu search, whose iterations take longer the more machines there are."""
 FIRST_ALLOWANCE, GROWTH = 12, 4
 """Evaluations for deciding one capacity. Those left undecided are tried again with more."""
+
+
+def first_bound(weights: Ints, machines: int, upper: int, budget: Budget) -> int:
+    """HI_PCmax's, with L*(20) in place of L_HS, whose many cases would not fit a small checker."""
+    lower = counting_bound(weights, machines, upper, budget)
+    return first_unrefuted(lambda limit: l_star(weights, limit) > machines, lower, upper, budget)
 
 
 def shorten(schedules: Schedules, effort: Effort, dominance: bool) -> Proof:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from binbench.bounds.cardinality import l_theta
 from binbench.bounds.costs import cost_of_bins, cost_of_room, payable
 from binbench.bounds.fekete_schepers import l_star
-from binbench.bounds.makespan import counting_bound
 from binbench.bounds.martello_toth import l2_of_sorted
 from binbench.kernels.best_fit import best_fit_packing
 from binbench.kernels.rng import new_rng
@@ -17,7 +16,7 @@ from binbench.model.instance import Instance
 from binbench.model.result import Result
 from binbench.model.solution import Solution
 from binbench.solvers.auto.incumbent import Effort, Incumbent
-from binbench.solvers.auto.makespan import shorten
+from binbench.solvers.auto.makespan import first_bound, shorten
 from binbench.solvers.auto.packing import close_gap
 from binbench.solvers.auto.proving.counting import by_counting
 from binbench.solvers.auto.proving.proof import NoProofError, Proof, by_rule, within_limits
@@ -43,7 +42,7 @@ def auto(instance: Instance, params: AutoParams, budget: Budget, seed: int) -> R
     effort = Effort(budget, new_rng(seed), keeps_proofs=params.proofs)
     if instance.problem != "pcmax":
         return _pack(instance, effort, params.dominance)
-    schedules = Schedules(instance, budget, counting_bound)
+    schedules = Schedules(instance, budget, first_bound)
     proof = shorten(schedules, effort, params.dominance)
     solution = Solution.from_order(schedules.order, schedules.best)
     result = Result(solution, schedules.lower, effort.evaluations, {"phase": schedules.phase})
