@@ -27,8 +27,8 @@ class Case:
     least_cost: int = 0
     conflicts: frozenset[tuple[int, int]] = frozenset()
     """Names, both ways round, that share no bin. One that is paired with itself comes singly."""
-    splits: int = 0
-    """How many led to this case."""
+    depth: int = 0
+    """How many steps led to this case."""
 
     @property
     def capacity(self) -> int:
@@ -96,7 +96,9 @@ def first_case(instance: Instance, bound: int | None) -> Case:
 def _useful_types(stock: list[tuple[int, ...]], count: int) -> list[BinType]:
     """Without a type of which there is none, or for which a later one can always stand in."""
     types = [
-        BinType(capacity, cost, supply=min([*supply, count]), fewest=0, most=count)
+        BinType(
+            capacity, cost, supply=min(supply[0], count) if supply else count, fewest=0, most=count
+        )
         for capacity, cost, *supply in stock
     ]
     types.sort(key=lambda own: (own.capacity, own.supply > 0, -own.cost, own.supply))

@@ -28,7 +28,8 @@ def highest_payable(types: list[BinType], least: int, most: int) -> int:
 
     A packing costs the sum, over the types, of the number of bins of that type or a later one,
     times what the type costs more than the one before. So the numbers that are fixed settle a part
-    of the cost, and the others move it in multiples of `stride`.
+    of the cost, and the others move it in multiples of `stride`. The cost is also a sum of the
+    types' costs. This rounds down to one and to the other, until both agree.
     """
     settled, stride, cost_before = 0, 0, 0
     for type_ in types:
@@ -48,7 +49,9 @@ def highest_payable(types: list[BinType], least: int, most: int) -> int:
 
 
 def _highest_sum(coins: list[int], most: int) -> int:
-    """A large multiple of the coins' common divisor is taken to be a sum of them."""
+    """From the product of the smallest and the largest coin on, every multiple of their common
+    divisor is a sum. Past `MOST_BITS` it is taken to be one, which can only be too high.
+    """
     unit = math.gcd(*coins)
     coins, most = [coin // unit for coin in coins], most // unit
     if coins[0] > 1 and most < min(coins[0] * coins[-1], MOST_BITS):

@@ -1,6 +1,5 @@
 """The rule that refutes a case by trying every combination of its patterns."""
 
-from itertools import islice
 from typing import NamedTuple
 
 from binbench.kernels.jit import inline, kernel
@@ -10,7 +9,7 @@ from binbench.proofs.cases import Case
 from binbench.proofs.patterns import finer_and_finer
 from binbench.proofs.steps import ProofError, require
 
-MOST_PATTERNS, MOST_WORK, SLICE = 200_000, 10**11, 10**7
+MOST_ENTRIES, MOST_WORK, SLICE = 5 * 10**6, 10**11, 10**7
 NONE = -1
 
 
@@ -60,10 +59,13 @@ def by_exact_cover(case: Case, step: Step) -> bool:
 
 def _all_patterns(case: Case) -> list[dict[int, int]]:
     for search in finer_and_finer(case, [0] * len(case.items), cuts=[]):
-        found = list(islice(search.above_threshold(case.capacity), MOST_PATTERNS + 1))
-        require(len(found) <= MOST_PATTERNS, "there are too many patterns to list")
+        found, longest = [], 0
+        for _, pattern in search.above_threshold(case.capacity):
+            found.append(pattern)
+            longest = max(longest, len(pattern))
+            require(len(found) * longest <= MOST_ENTRIES, "there are too many patterns to list")
         if search.steps > 0:
-            return [pattern for _, pattern in found]
+            return found
     raise ProofError("listing its patterns takes too long")
 
 

@@ -201,6 +201,7 @@ def _most_value(knapsack: Knapsack, first: int, room: int) -> int:
 
 @inline
 def _penalty(knapsack: Knapsack, path: Path, item: int) -> int:
+    """For adding this item. A cut is paid once, when the second of its items joins."""
     penalty = 0
     for clash in range(knapsack.first_clash[item], knapsack.first_clash[item + 1]):
         one, other = knapsack.clashes[clash, 0], knapsack.clashes[clash, 1]

@@ -30,7 +30,7 @@ def by_prices(case: Case, step: Step) -> bool:
     for bonus, type_ in zip(bonuses, case.types, strict=True):
         wanted += bonus * (type_.fewest if bonus > 0 else type_.most)
     hints = numbers(step, "ceilings", len(case.types), least=-LARGEST)
-    if len(case.types) == 1:
+    if len(case.types) == 1:  # the highest value of a pattern at which the bins still fall short
         hints = [(wanted - 1) // case.most_bins - bonuses[0]]
     for patterns in finer_and_finer(case, prices, cuts):
         offers, is_exact = _offers(case, patterns, hints, bonuses)
@@ -67,7 +67,7 @@ def _cuts(case: Case, step: Step) -> list[Cut]:
 
 def _in_classes(case: Case, step: Step) -> tuple[Case, list[int]]:
     """Each item shrinks to the largest of the `sizes` that it reaches, or else is left out."""
-    require(not case.splits, "classes of sizes may have no split above them")
+    require(not case.depth, "only the first step may have classes of sizes")
     sizes = numbers(step, "sizes", least=1)
     price_of = dict(zip(sizes, numbers(step, "prices", len(sizes)), strict=True))
     ascending, demand = sorted(price_of), Counter[int]()

@@ -7,12 +7,12 @@ from binbench.proofs.cases import Case, ItemType
 from binbench.proofs.steps import number, require, rows
 
 MOST_TYPES_TO_SPLIT = 10_000
-WIDEST = 1 << 30
+MOST_CAPACITY = 1 << 30
 
 
 def split_on_cost(case: Case, step: Step) -> list[Case]:
     """A packing costs less than `bound`, or it does not."""
-    bound, case = number(step, "bound"), replace(case, splits=case.splits + 1)
+    bound, case = number(step, "bound"), replace(case, depth=case.depth + 1)
     return [
         replace(case, most_cost=min(case.most_cost, bound - 1)),
         replace(case, least_cost=max(case.least_cost, bound)),
@@ -25,7 +25,7 @@ def split_on_count(case: Case, step: Step) -> list[Case]:
     type_, fewer, more = case.types[position], case.types.copy(), case.types.copy()
     fewer[position] = type_._replace(most=min(type_.most, most))
     more[position] = type_._replace(fewest=max(type_.fewest, most + 1))
-    return [replace(case, types=types, splits=case.splits + 1) for types in (fewer, more)]
+    return [replace(case, types=types, depth=case.depth + 1) for types in (fewer, more)]
 
 
 def split_on_pair(case: Case, step: Step) -> list[Case]:
@@ -33,8 +33,9 @@ def split_on_pair(case: Case, step: Step) -> list[Case]:
     require(len(case.items) <= MOST_TYPES_TO_SPLIT, "its case has too many item types to split")
     one, other = (case.items[number(step, k, most=len(case.items) - 1)] for k in ("one", "other"))
     require(one != other or one.demand > 1, "there is only one such item")
-    case, names = replace(case, splits=case.splits + 1), [one.name, other.name]
-    merged = ItemType(one.size + other.size, demand=1, name=-case.splits)
+    case, names = replace(case, depth=case.depth + 1), [one.name, other.name]
+    unused_name = -case.depth  # the first case has no negative name, and each step adds only one
+    merged = ItemType(one.size + other.size, demand=1, name=unused_name)
     left = [item._replace(demand=item.demand - names.count(item.name)) for item in case.items]
     items = sorted((item for item in (*left, merged) if item.demand), key=lambda own: -own.size)
     inherited = {(merged.name, second) for first, second in case.conflicts if first in names}
@@ -53,9 +54,9 @@ def fix_dominant_bins(case: Case, step: Step) -> list[Case]:
 
     Each is given as how many there are of it, and the sizes a, b and c. In a pair, c is 0.
     """
-    require(len(case.types) == 1 and not case.splits, "it needs one bin type, and no split above")
+    require(len(case.types) == 1 and not case.depth, "it must be the first step, with one bin type")
     require(case.waste <= 0, "the bins need not be full")
-    require(case.capacity <= WIDEST, "the bins are too large for this rule")
+    require(case.capacity <= MOST_CAPACITY, "the bins are too large for this rule")
     bins, left = rows(step, "bins", 4), dict(case.sizes_and_demands())
     for times, *sizes in bins:
         require(sum(sizes) == case.capacity, f"the sizes {sizes} do not fill a bin")
@@ -70,6 +71,7 @@ def fix_dominant_bins(case: Case, step: Step) -> list[Case]:
             items=[item._replace(demand=left[item.size]) for item in case.items if left[item.size]],
             types=[type_._replace(supply=type_.supply - fixed)],
             most_cost=min(case.most_cost, type_.supply * type_.cost) - fixed * type_.cost,
+            depth=1,
         )
     ]
 
@@ -83,15 +85,20 @@ def _refuse_rivals(bins: list[list[int]], left: dict[int, int], capacity: int) -
     sums = _with_items(1, left, capacity)
     for times, a, b, c in reversed(bins):
         require(times and a and b, "a bin has a zero where it needs a count or a size")
-        left[a] += times - 1
-        sums = _with_items(sums, {a: times - 1}, capacity)
+        sums = _put_back(left, sums, a, times - 1, capacity)  # the other bins' a may be rivals
         if c and sums >> (b + c) & 1:
             others = {size: count for size, count in left.items() if size not in (b, c)}
             has_rival = _with_items(1, others, b + c) >> (b + c)
             require(not has_rival, f"{a} can fill a bin without {b} and {c}")
-        for size, count in [(a, 1), (b, times), (c, times)][: 3 if c else 2]:
-            left[size] += count
-            sums = _with_items(sums, {size: count}, capacity)
+        sums = _put_back(left, sums, a, 1, capacity)
+        for size in filter(None, (b, c)):
+            sums = _put_back(left, sums, size, times, capacity)
+
+
+def _put_back(left: dict[int, int], sums: int, size: int, count: int, capacity: int) -> int:
+    """Returns the sums with these items."""
+    left[size] += count
+    return _with_items(sums, {size: count}, capacity)
 
 
 def _with_items(sums: int, items: dict[int, int], highest: int) -> int:

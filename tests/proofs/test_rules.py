@@ -159,7 +159,7 @@ WEIGHT, PAIR = {"rule": "weight"}, {"rule": "pair", "one": 0, "other": 0}
             [3, 3, 4, 6, 4],
             10,
             [PAIR | {"one": 1, "other": 2}, *dominance(1, 6, 4, 0), WEIGHT],
-            "no split above",
+            "must be the first step",
         ),
         ([6, 4], 10, [PAIR, WEIGHT, WEIGHT], "there is only one such item"),
         (
