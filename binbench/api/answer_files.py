@@ -12,7 +12,7 @@ from binbench.api.packing import Packing
 from binbench.api.plan import Plan
 from binbench.model.errors import InputError, InvalidSolutionError, Notify
 from binbench.model.instance import BinType, Exact, Group, Instance
-from binbench.model.precision import true_objective
+from binbench.model.precision import finest_scales, true_objective
 from binbench.model.solution import Solution, verify
 from binbench.store.audit import IMPOSSIBLE, OPTIMAL, Audit
 from binbench.store.rows import instance_from_json
@@ -22,6 +22,9 @@ DERIVED = (
     "lower_bound",
     "status",
     "bins",
+    "types",
+    "names",
+    "group_of_bin",
     "sizes",
     "capacities",
     "starts",
@@ -41,14 +44,8 @@ Answer = Mapping[str, Any]
 def audit_answer(path: Path, outcome: Audit, notify: Notify) -> None:
     answer = _read(path)
     if answer["status"] in ("infeasible", "timeout"):
-        outcome.without_answer += 1
-        if answer["status"] == "infeasible":
-            outcome.claims[IMPOSSIBLE] += 1
-            with outcome.at(str(path)):
-                instance = _instance(answer)
-                if not instance.supplies or answer["bins"]:
-                    raise InvalidSolutionError("it is called impossible, but has a packing")
-                outcome.check_proof(instance, 0, answer.get("proof"), IMPOSSIBLE)
+        with outcome.at(str(path)):
+            _audit_without_packing(answer, outcome)
     elif "groups" in answer:
         with outcome.at(str(path)):
             _audit_plan(answer, str(path), outcome, notify)
@@ -77,6 +74,17 @@ def _read(path: Path) -> Answer:
     if answer["status"] != "timeout" and not has_instance:
         raise InputError(f"{path}: it holds no instance to check against. Solve it again.")
     return answer
+
+
+def _audit_without_packing(answer: Answer, outcome: Audit) -> None:
+    outcome.without_answer += 1
+    outcome.claims[IMPOSSIBLE] += answer["status"] == "infeasible"
+    if answer["bins"] or answer.get("objective") or answer.get("lower_bound"):
+        raise InvalidSolutionError(f"it is called {answer['status']}, but has a packing or a bound")
+    if answer["status"] == "infeasible":
+        if not (instance := _instance(answer)).supplies:
+            raise InvalidSolutionError("it is called impossible, but its stock has no limit")
+        outcome.check_proof(instance, 0, answer.get("proof"), IMPOSSIBLE)
 
 
 def _audit_plan(answer: Answer, place: str, outcome: Audit, notify: Notify) -> None:
@@ -134,6 +142,11 @@ def _instance(answer: Answer) -> Instance:
     scale, cost_scale = map(index, stored.get("rounded_scales", [exact.scale, exact.cost_scale]))
     if not (0 < scale <= exact.scale and 0 < cost_scale <= exact.cost_scale):
         raise InvalidSolutionError("its scales are out of range")
+    if answer["problem"] == "bpp" and exact.cost_scale != 1:
+        raise InvalidSolutionError("its bins must count 1 each")
+    if not 0 <= stored["kerf"] <= min(exact.weights, default=stored["kerf"]):
+        raise InvalidSolutionError("its kerf is out of range")
+    exact = exact._replace(rounded_by_request=(scale, cost_scale) != finest_scales(exact))
     rounded = stored | {
         "scale": scale,
         "weights": [weight * scale // exact.scale for weight in exact.weights],

@@ -45,12 +45,18 @@ class Plan:
     def kerf_loss(self) -> Amount:
         return total(packing.kerf_loss for packing in self.packings.values())
 
+    @property
+    def precision(self) -> Amount:
+        return total(packing.precision for packing in self.packings.values())
+
     def verdict(self) -> str:
         first = self._first
         answer = counted(sum(len(packing.positions) for packing in self.packings.values()), "bin")
         if first.instance.problem == "vsbpp":
             answer = f"Cost {first.objective_text(self.objective)} in {answer}"
         answer += f" for {counted(len(self.packings), 'group')}"
+        if self.optimal and self.precision:
+            return f"{answer}: proved optimal to within {float(self.precision):.1e}."
         if self.optimal:
             return f"{answer}: proved optimal."
         bound = first.objective_text(self.lower_bound)
@@ -91,6 +97,8 @@ class Plan:
                 for name, part in parts.items()
             },
         }
+        if any("precision" in part for part in parts.values()):
+            answer["precision"] = self.precision
         return written.json_text(
             answer | ({"kerf_loss": self.kerf_loss} if self._first.kerf else {})
         )

@@ -55,16 +55,15 @@ def scaled_instance(sizes: Numbers, room: Room, decimals: int | None = None) -> 
     weights, capacities = sizes.over(scale), room.capacities.over(scale)
     if kerf := room.kerf.over(scale)[0]:
         weights, capacities = [w + kerf for w in weights], [c + kerf for c in capacities]
-    costs, count = room.costs.over(cost_scale), len(weights)
-    kept = _finest(scale, max([sum(weights), *capacities]), MAX_TOTAL - count)
-    kept_for_costs = _finest(cost_scale, max(costs, default=0), MAX_TOTAL // max(count, 1))
+    costs = room.costs.over(cost_scale)
+    true_numbers = Exact(weights, tuple(map(BinType, capacities, costs)), scale, cost_scale)
+    kept, kept_for_costs = finest_scales(true_numbers)
     by_request = decimals is not None and 10**decimals < kept
     if decimals is not None and by_request:
         kept = 10**decimals
     exact = None
     if (kept, kept_for_costs) != (scale, cost_scale):
-        types = tuple(map(BinType, capacities, costs))
-        exact = Exact(weights, types, scale, cost_scale, by_request)
+        exact = true_numbers._replace(rounded_by_request=by_request)
         capacities = Numbers(capacities, scale).over(kept)
         costs = Numbers(costs, cost_scale).over(kept_for_costs)
         if by_request and 0 in capacities:
@@ -83,6 +82,16 @@ def scaled_instance(sizes: Numbers, room: Room, decimals: int | None = None) -> 
         exact=exact,
         supplies=room.supplies,
         kerf=kerf,
+    )
+
+
+def finest_scales(exact: Exact) -> tuple[int, int]:
+    """Those of sizes and of costs that keep most digits within 64 bits."""
+    largest = max([sum(exact.weights), *(own.capacity for own in exact.bin_types)])
+    dearest, count = max((own.cost for own in exact.bin_types), default=0), len(exact.weights)
+    return (
+        _finest(exact.scale, largest, MAX_TOTAL - count),
+        _finest(exact.cost_scale, dearest, MAX_TOTAL // max(count, 1)),
     )
 
 

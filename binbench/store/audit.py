@@ -134,7 +134,7 @@ def _check_packing(
         raise InvalidSolutionError(
             f"the objective is {objective}, but the row says {row.objective}"
         )
-    if any(value and bound > value for value in known_packings):
+    if any(value is not None and bound > value for value in known_packings):
         raise InvalidSolutionError(f"the lower bound {bound} is above a known packing")
     if row.status == "optimal" and bound < objective:
         raise InvalidSolutionError("it is called optimal, but its bound is lower")

@@ -73,6 +73,9 @@ ANSWERS = {
     "rounded by request": lambda: api.solve([0.567, 0.678, 0.333], 1, decimals=1),
     "past 64 bits": lambda: api.solve(LONG, 1.05),
     "a makespan past 64 bits": lambda: api.solve(LONG, machines=2),
+    "groups with costs past 64 bits": lambda: api.solve(
+        [6, 6, 6], bins=[(10, LONG[0])], groups=["a", "b", "b"]
+    ),
     "no items": lambda: api.solve([], 10),
 }
 
@@ -103,6 +106,42 @@ def test_a_worse_packing_cannot_borrow_the_proof():
     assert verify("worse.json")[0] == 0 and verify("--require-proofs", "worse.json")[0] == 1
     Path("worse.json").write_text(json.dumps(worse | {"proof": api.solve([5, 6, 5, 4], 10).proof}))
     assert "its proof does not show the bound 3" in verify("worse.json")[1]
+
+
+def test_rounding_that_was_not_needed_excuses_no_gap():
+    answer = json.loads(api.solve([6, 6, 6], bins=[(10, 1.1)]).as_json())
+    answer["instance"]["rounded_scales"] = [1, 1]
+    answer |= {"status": "optimal", "lower_bound": 0, "scaled_bound": 0, "precision": 3.3}
+    Path("answer.json").write_text(json.dumps(answer | {"proof": {"steps": [{"rule": "weight"}]}}))
+    assert "its status is 'optimal', but should be feasible" in verify("answer.json")[1]
+
+
+@pytest.mark.parametrize(
+    ("kind", "forge"),
+    [
+        (
+            "bins",
+            lambda a: a.update(objective=1, lower_bound=1) or a["instance"].update(cost_scale=7),
+        ),
+        ("bins", lambda a: a.update(status="timeout")),
+        ("groups", lambda a: a["group_of_bin"].reverse()),
+    ],
+    ids=["bins that count a seventh", "a packing called a timeout", "materials swapped"],
+)
+def test_a_forged_answer_is_a_fault(kind, forge):
+    forge(answer := json.loads(ANSWERS[kind]().as_json()))
+    Path("answer.json").write_text(json.dumps(answer))
+    assert verify("answer.json")[0] == 1
+
+
+def test_a_bound_above_a_packing_that_costs_nothing_is_a_fault():
+    Path("free.txt").write_text("5 5")
+    binbench(
+        "run --algo auto --instance free.txt --bin 10:0 --input-format list --param proofs=false"
+    )
+    (path,) = Path("results").glob("*.csv")
+    path.write_text(path.read_text().replace("optimal,0,0", "optimal,0,7"))
+    assert "the lower bound 7 is above a known packing" in verify()[1]
 
 
 @pytest.mark.parametrize(
