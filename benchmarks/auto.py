@@ -76,7 +76,10 @@ def other_problems() -> Iterator[Figure]:
 def limited_stock() -> Iterator[Figure]:
     for name, at_least in (("belov", 190), ("crainic", 800)):
         rows, _ = run_auto(10, f"--set {name} --published-only")
-        gaps = [100 * (1 - (row.lower_bound or 0) / (row.objective or math.inf)) for row in rows]
+        possible = [row for row in rows if row.status != "infeasible"]
+        gaps = [
+            100 * (1 - (row.lower_bound or 0) / (row.objective or math.inf)) for row in possible
+        ]
         yield proved(name, rows, at_least)
         yield Figure(f"{name}: mean gap in thousandths of a percent", 1000 * mean(gaps), at_most=10)
 

@@ -10,7 +10,6 @@ from statistics import linear_regression, mean
 from benchmarks.measure import Figure, campaign, report, sets
 from benchmarks.speed import TABLE_8
 from binbench.datasets.sets import load_sets
-from binbench.readers.formats import to_text
 from binbench.store.rows import Row
 
 ISLANDS = (1, 2, 5, 10, 20, 40)
@@ -49,7 +48,7 @@ def scaling() -> Iterator[Figure]:
     traffic: dict[str, list[float]] = {"messages": [], "bytes": []}
     with tempfile.TemporaryDirectory() as folder:
         for instance in load_sets(["set_2"], False, print)[0].instances[:100]:
-            Path(folder, instance.name).write_text(to_text(instance))
+            Path(folder, instance.name).write_text(instance.as_text())
         for islands in ISLANDS:
             rows = campaign(f"island --instance {folder}", mpirun(islands + 1)).rows
             for key, means in traffic.items():

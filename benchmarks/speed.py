@@ -5,8 +5,6 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
-import lightbinpack
-
 from benchmarks.measure import BINBENCH, Figure, campaign, fastest, probe, quietly, report, sets
 from benchmarks.probes import million_items, pack_list
 from binbench.solvers.registry import all_solvers
@@ -16,6 +14,8 @@ FALKENAUER_AND_SCHOLL = sets("u_120 u_250 u_500 u_1000 t_60 t_120 t_249 t_501 se
 
 
 def fits() -> Iterator[Figure]:
+    import lightbinpack
+
     for algo in ("ffd", "bfd"):  # first, since a child's peak includes its parent's size
         yield Figure(f"{algo}, 10^6 items: MB", probe("peak_megabytes", algo), at_most=500)
     weights = million_items()
