@@ -10,6 +10,8 @@ from click.testing import CliRunner
 import binbench as api
 from binbench.cli import cli
 from binbench.model.errors import InputError
+from binbench.model.instance import Instance
+from binbench.solvers.auto.proving import proof
 from tests.support import binbench, write_instance
 
 NEEDS_PRICES = [22, 32, 35, 70, 57, 46, 30, 27, 48, 30, 63, 35, 30, 67]
@@ -142,6 +144,26 @@ def test_a_bound_above_a_packing_that_costs_nothing_is_a_fault():
     (path,) = Path("results").glob("*.csv")
     path.write_text(path.read_text().replace("optimal,0,0", "optimal,0,7"))
     assert "the lower bound 7 is above a known packing" in verify()[1]
+
+
+def test_a_run_that_found_no_packing_in_time_still_proves_its_bound():
+    instance = Instance.vsbpp(
+        [37, 47, 30, 30, 37, 43, 37, 43], [(60, 10, 2), (80, 30, 2), (40, 7, 1)]
+    )
+    Path("tight.txt").write_text(instance.as_text())
+    (row,) = api.run("auto", files="tight.txt", max_evals=1, jobs=1).to_dict("records")
+    assert (row["status"], row["lower_bound"]) == ("timeout", 81)
+    assert "0 packings and 1 proof: 0 faults" in verify()[1]
+    (path,) = Path("results").glob("*.csv")
+    path.write_text(path.read_text().replace("timeout,,81", "timeout,,88"))
+    assert "its proof does not show the bound 88" in verify()[1]
+
+
+def test_a_run_says_when_its_proof_is_past_the_limit(monkeypatch, capsys):
+    monkeypatch.setattr(proof, "MOST_NUMBERS", 3)
+    packing = api.solve(NEEDS_PRICES, 100)
+    assert packing.optimal and packing.proof is None
+    assert "auto stores no proof of its bound" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
