@@ -10,6 +10,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -43,6 +44,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0
 MpiDefault=none
+FirstJobId={first_job}
 NodeName={node} NodeAddr=127.0.0.1 CPUs=8
 PartitionName=all Nodes=ALL Default=YES State=UP
 """
@@ -60,7 +62,10 @@ def cluster():
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         node = socket.gethostname().partition(".")[0]
-        (folder / "slurm.conf").write_text(CONFIGURATION.format(node=node, folder=folder))
+        # A cancelled job leaves MPICH's shared memory behind, which breaks a later one of its id.
+        first_job = int(time.time()) % 60_000_000 + 1
+        settings = CONFIGURATION.format(node=node, folder=folder, first_job=first_job)
+        (folder / "slurm.conf").write_text(settings)
         (folder / "key").write_bytes(os.urandom(128))
         patch = stack.enter_context(pytest.MonkeyPatch.context())
         patch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
