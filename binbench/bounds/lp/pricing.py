@@ -97,12 +97,6 @@ class Pricer:
             return False
         return True
 
-    def ceilings(self, values: Ints, most_steps: float) -> Ints:
-        """For each bin type, a value that no pattern exceeds: the best one's, if the steps last."""
-        while self.try_harder(most_steps):
-            pass
-        return self.price(values, zeros(0), zeros(len(self.problem.types.cost))).ceilings
-
     def price(self, values: Ints, cut_penalties: Ints, thresholds: Ints) -> Priced:
         """Patterns that are worth more than their bin type's threshold."""
         knapsack, openings, capacity = self._knapsack, self._openings, self.problem.types.capacity
