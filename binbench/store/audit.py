@@ -59,14 +59,15 @@ def audit_folders(folders: Sequence[Path], outcome: Audit, notify: Notify) -> No
         if not result_files(folder):
             raise no_results(folder)
     files = {path.resolve(): path for folder in folders for path in result_files(folder)}
-    runs = sum(_audit_table(path, outcome, notify) for path in files.values())
+    known = known_values() if files else {}
+    runs = sum(_audit_table(path, known, outcome, notify) for path in files.values())
     if folders and not runs:
         raise no_results(folders[0])
 
 
-def _audit_table(path: Path, outcome: Audit, notify: Notify) -> int:
+def _audit_table(path: Path, known: Mapping[str, Known], outcome: Audit, notify: Notify) -> int:
     """Returns the number of its runs."""
-    known, rows = known_values(), list(read_table(path, notify))
+    rows = list(read_table(path, notify))
     unchecked: dict[str, list[StoredRow]] = {}
     for stored in rows:
         outcome.checked += _has_packing(stored.row)
