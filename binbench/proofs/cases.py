@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from binbench.model.instance import Instance
-from binbench.proofs.costs import BinType, highest_payable
+from binbench.proofs.costs import BinType, Offer, by_rate, highest_payable
 
 
 class ItemType(NamedTuple):
@@ -66,6 +66,10 @@ class Case:
         has_large_item = bool(self.items) and self.items[0].size > self.capacity
         has_crossed_limits = any(type_.fewest > type_.most for type_ in self.types)
         return has_large_item or has_crossed_limits or self.budget < 0 or self.waste < 0
+
+    def room_on_offer(self) -> list[Offer]:
+        """Each bin type as worth its capacity, the best buy first."""
+        return by_rate([Offer(type_.cost, type_.capacity, type_.supply) for type_ in self.types])
 
     def sizes_and_demands(self) -> list[tuple[int, int]]:
         return [(item.size, item.demand) for item in self.items]

@@ -6,14 +6,13 @@ from binbench.model.instance import Instance
 from binbench.model.proof import MOST_DEPTH, MOST_NUMBERS, Step, numbers_in
 from binbench.proofs import counting, cover, prices, searches, splits
 from binbench.proofs.cases import Case, first_case
-from binbench.proofs.costs import Offer, by_rate, can_collect
+from binbench.proofs.costs import can_collect
 from binbench.proofs.steps import ProofError, require
 
 
 def _by_weight(case: Case, step: Step) -> bool:
     """The budget buys too little room, even if it may buy parts of bins."""
-    offers = [Offer(type_.cost, type_.capacity, type_.supply) for type_ in case.types]
-    return not can_collect(by_rate(offers), case.weight, case.budget)
+    return not can_collect(case.room_on_offer(), case.weight, case.budget)
 
 
 SPLITS: dict[str, Callable[[Case, Step], list[Case]]] = {

@@ -7,7 +7,7 @@ import numpy as np
 from binbench.model.arrays import Ints, zeros
 from binbench.model.proof import Step
 from binbench.proofs.cases import Case
-from binbench.proofs.costs import Offer, by_rate, can_collect
+from binbench.proofs.costs import can_collect
 from binbench.proofs.steps import require
 
 MOST_MIXES = 10**6
@@ -54,7 +54,7 @@ def _subset_sums(sizes: list[int]) -> Ints:
 
 def by_mixes(case: Case, step: Step) -> bool:
     """No whole bins within the budget have room for the total weight."""
-    offers = by_rate([Offer(type_.cost, type_.capacity, type_.supply) for type_ in case.types])
+    offers = case.room_on_offer()
     mixes, tried = [(0, case.weight, case.budget)], 0
     while mixes:
         position, weight, budget = mixes.pop()
@@ -63,11 +63,12 @@ def by_mixes(case: Case, step: Step) -> bool:
         cost, capacity, supply = offers[position]
         for count in range(min(supply, -(-weight // capacity)), -1, -1):
             require((tried := tried + 1) <= MOST_MIXES, "there are too many mixes of bins")
-            rest = position + 1, weight - count * capacity, budget - count * cost
-            if rest[1] <= 0 <= rest[2]:
-                return False
-            if rest[1] > 0 and not can_collect(offers[position + 1 :], *rest[1:]):
+            weight_left, budget_left = weight - count * capacity, budget - count * cost
+            if weight_left <= 0:
+                if budget_left >= 0:
+                    return False
+            elif can_collect(offers[position + 1 :], weight_left, budget_left):
+                mixes.append((position + 1, weight_left, budget_left))
+            else:
                 break  # fewer of this type leave more to those of a worse rate
-            if rest[1] > 0:
-                mixes.append(rest)
     return True
